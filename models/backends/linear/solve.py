@@ -42,7 +42,8 @@ FOR_LARGE = Attempt(
     "piqp", {"eps_dual_inf": 1e-7, "max_iter": 100}, (without_far_bounds, split_dense)
 )
 ATTEMPTS = (
-    Attempt("piqp", {"max_iter": 200}, (without_far_bounds,)),
+    # With less regularisation than this, rounding in the factors stalls the last steps.
+    Attempt("piqp", {"max_iter": 200, "reg_finetune_lower_limit": 1e-10}, (without_far_bounds,)),
     Attempt("piqp", {"preconditioner_iter": 0, "iterative_refinement_always_enabled": True}),
     Attempt("highs", {"solver": "ipm", "time_limit": 1800}),
     Attempt("highs", {"time_limit": 1800}),

@@ -26,6 +26,13 @@ ACCURATE: Settings = {
     "bound_relax_factor": 0.0,
     "max_iter": 1500,
 }
+# Together these halve the time of a factorisation. Ipopt adds memory when MUMPS needs more.
+FACTORISATION: Settings = {
+    "mumps_pivot_order": 5,  # nested dissection, by METIS
+    "mumps_permuting_scaling": 0,
+    "mumps_scaling": 7,  # equilibrate anew in every iteration
+    "mumps_mem_percent": 50,
+}
 _PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
 # A warm start that needs longer is far from the optimum, and does better without its marginals.
 WARM: Settings = {
@@ -91,9 +98,8 @@ class NonlinearSolver:
     ) -> Attempt:
         instance = reduction.instance
         slope = verify.steepest_slope(instance, instance.point(reduction.levels(first.levels)))
-        iterate = ipopt.run(
-            first, STEEPEST_SLOPE / slope, {**ACCURATE, **settings, **self._options}
-        )
+        options = {**ACCURATE, **FACTORISATION, **settings, **self._options}
+        iterate = ipopt.run(first, STEEPEST_SLOPE / slope, options)
         attempt = _judge(reduction, iterate, f"ipopt ({name})")
         log.debug(
             "%s, %s: %s after %d iterations; %s",
@@ -115,7 +121,8 @@ def _plan(reduction: Reduction, start: Start | None) -> Iterator[tuple[str, Iter
         if np.append(known, np.isfinite(row_marginals)).mean() > 0.9:
             yield "warm", warm, WARM
         if known.any():
-            yield "from the start's levels", warm, FROM_LEVELS
+            # Near the bounds, the many columns that start cold would allow only tiny steps.
+            yield "from the start's levels", warm, FROM_LEVELS if known.mean() > 0.5 else {}
     for name, settings in COLD.items():
         yield name, cold, settings
 
