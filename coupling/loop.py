@@ -11,6 +11,7 @@ from remind_dieter.coupling import convergence
 from remind_dieter.coupling.dieter_results import dieter_annual
 from remind_dieter.coupling.executors import Executor
 from remind_dieter.coupling.interface.dieter_side import solve_years
+from remind_dieter.coupling.refinement import next_resolution
 from remind_dieter.coupling.remind_results import remind_annual
 from remind_dieter.coupling.schemes.anchored import Anchored
 from remind_dieter.coupling.schemes.base import Outcome, Scheme, State
@@ -19,7 +20,6 @@ from remind_dieter.coupling.schemes.paper import Paper
 from remind_dieter.coupling.schemes.uncoupled import Uncoupled
 from remind_dieter.coupling.study import Study
 from remind_dieter.data.errors import SolveError
-from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.remind.calibration import tax_imbalance
 
 SCHEMES: dict[str, type[Scheme]] = {
@@ -28,10 +28,6 @@ SCHEMES: dict[str, type[Scheme]] = {
     "joint": Joint,
     "uncoupled": Uncoupled,
 }
-# Coarse steps end once all gaps are within this multiple of their limits ...
-_NEARLY = 1.5
-# ... or when only this share of the iterations is left.
-_FULL_SHARE = 0.2
 
 Record = dict[str, Any]  # iteration, time_steps, coarse, and the gaps
 
@@ -74,7 +70,7 @@ def iterate(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iterator[
 
 def _iteration(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iteration:
     study, number = scheme.study, len(before.records) + 1
-    resolution = _resolution(scheme, before.records)
+    resolution = next_resolution(scheme, before.records)
     try:
         solution = scheme.solve_remind(before.state)
     except SolveError as error:
@@ -93,19 +89,6 @@ def _iteration(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iterat
     converged = not record["coarse"] and not convergence.unmet(record, scheme.limits)
     last = converged or number >= study.scenario.coupling.max_iterations
     return Iteration(outcome, annual, [*before.records, record], converged, last)
-
-
-def _resolution(scheme: Scheme, records: list[Record]) -> Resolution:
-    scenario = scheme.study.scenario
-    full, coarse = scenario.dieter.resolution, scenario.dieter.coarse_steps
-    if not scheme.starts_coarse or full.days or not 0 < coarse < scheme.study.time_steps() / 2:
-        return full
-    if len(records) + 1 > (1 - _FULL_SHARE) * scenario.coupling.max_iterations:
-        return full
-    nearly = {name: _NEARLY * limit for name, limit in scheme.limits.items()}
-    if records and not (records[-1]["coarse"] and convergence.unmet(records[-1], nearly)):
-        return full
-    return Resolution(step=full.step, segments=coarse)
 
 
 def _annual_table(outcome: Outcome) -> pd.DataFrame:

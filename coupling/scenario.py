@@ -23,7 +23,7 @@ class DieterSettings(Section):
     step: Count = Field(default=1, description="hours that are averaged into one time step")
     days: Count | None = Field(default=None, description="keep only this many weighted days")
     coarse_steps: Whole = Field(
-        default=1460, description="time steps of the early iterations; 0 gives all the full number"
+        default=730, description="time steps of the first iterations; 0 gives all the full number"
     )
     ramping_cost: dict[
         Literal["coal", "nuc", "CCGT", "OCGT_eff", "bio", "ror"], Annotated[Number, Field(ge=0)]

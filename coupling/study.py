@@ -34,6 +34,7 @@ class Study:
     def remind(self, power: PowerModule) -> Remind:
         return Remind(self.inputs, self.calibrated[0], power, self.options)
 
+    @cached_property
     def time_steps(self) -> int:
         return len(make_steps(self.profiles.table, self.scenario.dieter.resolution))
 

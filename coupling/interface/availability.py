@@ -1,21 +1,59 @@
-"""Wind and solar profiles, rescaled to REMIND's capacity factors."""
+"""Each year's time steps, with wind and solar rescaled to REMIND's capacity factors."""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
+from remind_dieter.coupling.interface import grades
+from remind_dieter.coupling.interface.rmdata import RemindData, RemindYear
+from remind_dieter.coupling.interface.switches import read_resolution
+from remind_dieter.coupling.interface.technologies import RENEWABLES
+from remind_dieter.coupling.interface.year_case import YearCase
 from remind_dieter.data.errors import InputError
-from remind_dieter.models.dieter.steps import TimeSteps
+from remind_dieter.data.units import MWH_PER_TWA
+from remind_dieter.models.dieter.case import Case
+from remind_dieter.models.dieter.steps import Resolution, TimeSteps, make_steps, segments_for_mix
 
 # What replaces an availability above 1. The original leaves solar as it is.
 REPLACEMENTS = {"Wind_on": 0.99, "Wind_off": 1.0}
+# A rounded mix keeps the solvers' last digits from moving a segment's ends.
+_MIX_DIGITS = 2
 
 
-def rescaled_steps(
+def yearly_steps(
+    data: RemindData, hourly: pd.DataFrame, year_cases: Mapping[int, YearCase]
+) -> dict[int, TimeSteps]:
+    """Segments follow each year's own wind and solar; other steps are the same in all years."""
+    resolution = read_resolution(data)
+    shared = make_steps(hourly, None if resolution.segments else resolution)
+    steps = {
+        year: _rescaled_steps(hourly, shared, year_case.capacity_factors)
+        for year, year_case in year_cases.items()
+    }
+    if not resolution.segments:
+        return steps
+    return {
+        year: _segments(RemindYear(data, year), year_case.case, steps[year].table, resolution)
+        for year, year_case in year_cases.items()
+    }
+
+
+def _segments(
+    remind: RemindYear, case: Case, hourly: pd.DataFrame, resolution: Resolution
+) -> TimeSteps:
+    available = {
+        name: remind.at("vm_cap", te, 1) * grades.capacity_factor(remind, te) * MWH_PER_TWA
+        for name, te in RENEWABLES.items()
+    }
+    mix = {name: round(mwh / case.demand_mwh, _MIX_DIGITS) for name, mwh in available.items()}
+    return segments_for_mix(hourly, resolution, mix, in_order=bool(case.storage) or case.ramping)
+
+
+def _rescaled_steps(
     hourly: pd.DataFrame, steps: TimeSteps, capacity_factors: Mapping[str, float]
 ) -> TimeSteps:
-    """The same steps in every year and iteration, each column with the mean it has hour by hour.
+    """The same steps, each column with the mean it has hour by hour.
 
     Averaging hides the hours above 1, so without this coarse steps would have more wind.
     """

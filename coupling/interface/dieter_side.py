@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Any
 
-from remind_dieter.coupling.interface.availability import rescaled_steps
+from remind_dieter.coupling.interface.availability import yearly_steps
 from remind_dieter.coupling.interface.costs import Costs
 from remind_dieter.coupling.interface.fuel_prices import FuelPrices, fuel_prices
 from remind_dieter.coupling.interface.market import Market
 from remind_dieter.coupling.interface.results import results_tables
 from remind_dieter.coupling.interface.rmdata import RemindData, RemindYear
 from remind_dieter.coupling.interface.schema import ANCHOR
-from remind_dieter.coupling.interface.switches import read_resolution, read_switches
+from remind_dieter.coupling.interface.switches import read_switches
 from remind_dieter.coupling.interface.technologies import ELECTROLYSER
 from remind_dieter.coupling.interface.year_case import YearCase, paper_case
 from remind_dieter.data.errors import RemindDieterError
@@ -21,7 +21,7 @@ from remind_dieter.data.symbols import Tables
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case
 from remind_dieter.models.dieter.result import YearResult
-from remind_dieter.models.dieter.steps import TimeSteps, make_steps
+from remind_dieter.models.dieter.steps import TimeSteps
 
 MapYears = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
 
@@ -69,12 +69,7 @@ def prepare_years(rmdata: Tables, profiles: Profiles) -> DieterInput:
     prices = fuel_prices(data)
     hours = len(profiles.table)
     year_cases = {year: _year_case(RemindYear(data, year), prices, hours) for year in data.years}
-    shared = make_steps(profiles.table, read_resolution(data))
-    steps = {
-        year: rescaled_steps(profiles.table, shared, year_case.capacity_factors)
-        for year, year_case in year_cases.items()
-    }
-    return DieterInput(data, prices, year_cases, steps)
+    return DieterInput(data, prices, year_cases, yearly_steps(data, profiles.table, year_cases))
 
 
 def solve_years(

@@ -13,6 +13,7 @@ import pandas as pd
 
 from remind_dieter.coupling.interface.dieter_side import DieterOutput
 from remind_dieter.coupling.schemes import anchor as anchors
+from remind_dieter.coupling.schemes import totals
 from remind_dieter.coupling.schemes.adaptation import Move, adapted_weights
 from remind_dieter.coupling.schemes.anchor import Anchor
 from remind_dieter.coupling.schemes.base import Outcome, Scheme, SolveDieter, State, taxes
@@ -32,6 +33,8 @@ Frames = dict[str, pd.DataFrame]
 
 
 class Anchored(Scheme):
+    refinements = (6.0, 1.0)
+
     @property
     def limits(self) -> dict[str, float]:
         return self.study.scenario.anchored.model_dump(exclude={"weight", "start"})
@@ -55,6 +58,8 @@ class Anchored(Scheme):
         m.assign("p32_anchorValue", frames["value"])
         m.assign("p32_anchorRatio", frames["ratio"])
         m.assign("p32_anchorWeight", frames["weight"])
+        m.assign("p32_anchorPart", frames["part"])
+        m.assign("p32_anchorTotalWeight", frames["total_weight"])
         return self._remind
 
     def exchange(
@@ -71,6 +76,8 @@ class Anchored(Scheme):
         rmdata = anchors.anchored_tables(self.study, solution, anchor, weight, number, resolution)
         dieter = solve_dieter(rmdata)
         frames |= _answer(anchor, weight, dieter) | taxes(solution)
+        frames["part"] = totals.parts(frames["value"], weight, frames["demand"]["price"])
+        frames["total_weight"] = totals.weights(frames["first_weight"], number)
         usable = anchors.usable_with_dieters_losses(solution, dieter)
         imbalance = usable.sum(axis=1) / solution.electricity_demand - 1
         gaps = {

@@ -41,7 +41,9 @@ class Outcome:
 class Scheme(ABC):
     """An iteration solves REMIND and then DIETER. The first has no state: REMIND is uncoupled."""
 
-    starts_coarse = True
+    # The coarse steps double each time all gaps come within the next of these multiples of their
+    # limits. After the last one, or without any, the steps are the full ones.
+    refinements: tuple[float, ...] = ()
 
     def __init__(self, study: Study) -> None:
         self.study = study

@@ -39,8 +39,6 @@ class Joint(Scheme):
     DIETER is then solved alone at the joint solution's rents, to report it and as a check.
     """
 
-    starts_coarse = False
-
     def __init__(self, study: Study) -> None:
         super().__init__(study)
         _refuse_if_too_large(study)
@@ -103,7 +101,7 @@ class Joint(Scheme):
 
 
 def _refuse_if_too_large(study: Study) -> None:
-    scenario, steps = study.scenario, study.time_steps()
+    scenario, steps = study.scenario, study.time_steps
     series = sum(kind == ENERGY for _, kind in links(study.inputs, scenario.flexible))
     per_step = len(COUPLED_YEARS) * (series + len(RENEWABLES) + 6 * scenario.storage)
     if steps * per_step > MOST_VARIABLES:

@@ -40,6 +40,8 @@ _DEMANDS = ("p32_usableSeDisp", "p32_seh2elh2Dem")
 
 
 class Paper(Scheme):
+    refinements = (1.0,)
+
     @property
     def limits(self) -> dict[str, float]:
         return self.study.scenario.paper.model_dump(

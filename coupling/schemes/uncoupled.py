@@ -19,8 +19,6 @@ TAX_GAP_PERCENT = 0.01
 class Uncoupled(Scheme):
     """It iterates only to make the taxes revenue-neutral."""
 
-    starts_coarse = False
-
     @property
     def limits(self) -> dict[str, float]:
         return {"tax_gap_percent": TAX_GAP_PERCENT}

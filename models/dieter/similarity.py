@@ -1,10 +1,11 @@
 """Group hours or days that a power system would treat alike.
 
-Costs bend where the residual load crosses zero and where it nears its peak. The mix of wind and
-solar is not known beforehand, so hours are compared on the residual loads of several mixes.
+Costs bend where the residual load crosses zero and where it nears its peak. Where the mix of wind
+and solar is not known, hours are compared on the residual loads of several mixes.
 """
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
@@ -33,8 +34,16 @@ def residual_loads(load: Array, availability: Array) -> Array:
 
 def features(residual: Array) -> Array:
     """Stretch residual loads around zero and near the peak, so that distance means cost."""
-    peak = PEAK_HEIGHT * np.exp((residual - residual.max(axis=0)) / PEAK_WIDTH)
-    return SLOPE * residual + SURPLUS_WIDTH * np.tanh(residual / SURPLUS_WIDTH) + peak
+    return SLOPE * residual + SURPLUS_WIDTH * np.tanh(residual / SURPLUS_WIDTH) + _peak(residual)
+
+
+def known_features(residual: Array) -> Array:
+    """For a single, known mix. Stores and electrolysers put bends all along its surplus."""
+    return (residual + _peak(residual))[:, None]
+
+
+def _peak(residual: Array) -> Array:
+    return PEAK_HEIGHT * np.exp((residual - residual.max(axis=0)) / PEAK_WIDTH)
 
 
 def merge_neighbours(points: Array, weight: Array, count: int) -> Labels:
@@ -50,6 +59,22 @@ def merge_neighbours(points: Array, weight: Array, count: int) -> Labels:
         merged = cheap & (rank < around[:-2]) & (rank < around[2:])
         starts = np.delete(starts, np.flatnonzero(merged) + 1)
     return np.searchsorted(starts, np.arange(len(points)), side="right") - 1
+
+
+def merge_regardless_of_time(points: Array, contrasts: Array, weight: Array, count: int) -> Labels:
+    """Runs of the sorted `points`, each halved along every contrast in turn: up to `count` groups.
+
+    The halves differ in what makes up their residual load, so they part when the mix changes.
+    """
+    contrasts = contrasts[:, : count.bit_length() - 1]
+    order = np.argsort(points[:, 0], kind="stable")
+    group = np.empty(len(points), dtype=np.intp)
+    group[order] = merge_neighbours(points[order], weight[order], count >> contrasts.shape[1])
+    for contrast in contrasts.T:
+        _, group = np.unique(group, return_inverse=True)
+        mean = np.bincount(group, weight * contrast) / np.bincount(group, weight)
+        group = 2 * group + (contrast > mean[group])
+    return pd.factorize(group)[0]
 
 
 def cluster(points: Array, count: int) -> Labels:

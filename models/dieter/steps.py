@@ -1,5 +1,6 @@
 """DIETER's time steps: which hours of the year each stands for, and the series on them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
@@ -90,6 +91,26 @@ def make_steps(table: pd.DataFrame, resolution: Resolution | None = None) -> Tim
         segment = similarity.merge_neighbours(points, steps.weight, resolution.segments)
         return _with_spread(_averaged(table, segment[steps.step_of_hour]), table)
     return steps
+
+
+def segments_for_mix(
+    table: pd.DataFrame, resolution: Resolution, mix: Mapping[str, float], in_order: bool
+) -> TimeSteps:
+    """Segments for one system. `mix` is each renewable's available energy over the load's.
+
+    Unless `in_order`, as storage and ramping need it, a segment has hours from all over the year.
+    """
+    steps = make_steps(table, Resolution(step=resolution.step))
+    shapes = steps.table / table.mean().replace(0.0, 1.0)
+    residual = shapes[LOAD] - shapes[list(mix)] @ pd.Series(mix, dtype=float)
+    points = similarity.known_features(residual.to_numpy())
+    count = resolution.segments or len(steps)
+    if in_order or count >= len(steps):
+        segment = similarity.merge_neighbours(points, steps.weight, count)
+    else:
+        contrasts = np.diff(shapes[list(mix)].to_numpy())
+        segment = similarity.merge_regardless_of_time(points, contrasts, steps.weight, count)
+    return _averaged(table, segment[steps.step_of_hour])
 
 
 def _with_spread(steps: TimeSteps, hourly: pd.DataFrame) -> TimeSteps:

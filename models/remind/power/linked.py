@@ -82,10 +82,17 @@ def declare_anchor(m: Symbols) -> None:
     value = m.parameter("p32_anchorValue", domain, "DIETER's value [trillion USD/a per unit]")
     ratio = m.parameter("p32_anchorRatio", domain, "DIETER's quantity per demand [1]")
     weight = m.parameter("p32_anchorWeight", domain, "pull [trillion USD/a per unit²]")
+    part = m.parameter("p32_anchorPart", domain, "how much a link counts in its kind's total [1]")
+    total_weight = m.parameter(
+        "p32_anchorTotalWeight", "t regi quantity32", "pull on a total [trillion USD/a per unit²]"
+    )
     t, regi, te, quantity = m.sets("t regi te quantity32")
     each, demand = (t, regi, te, quantity), m.v32_seelInflex[t, regi]
-    distance = m.v32_link[each] - ratio[each] * demand
+    linked, distance = m.link32[t, te, quantity], m.v32_link[each] - ratio[each] * demand
+    total = Sum(te.where[linked], part[each] * distance)
     cost = m.equation("q32_costDT", "t regi", "cost of the hours, anchored [trillion USD/a]")
-    cost[t, regi].where[m.tDT32[t]] = m.v32_costDT[t, regi] == price[t, regi] * demand + Sum(
-        m.link32[t, te, quantity], weight[each] / 2 * sqr(distance) - value[each] * m.v32_link[each]
+    cost[t, regi].where[m.tDT32[t]] = m.v32_costDT[t, regi] == (
+        price[t, regi] * demand
+        + Sum(linked, weight[each] / 2 * sqr(distance) - value[each] * m.v32_link[each])
+        + Sum(quantity, total_weight[t, regi, quantity] / 2 * sqr(total))
     )
