@@ -65,11 +65,6 @@ class TimeSteps:
         """How many times in the year each step occurs."""
         return self.weight / self.duration
 
-    @property
-    def first_hour(self) -> NDArray[np.intp]:
-        """The first hour that each step stands for, counted from 0."""
-        return np.unique(self.step_of_hour, return_index=True)[1]
-
     def mean(self, values: ArrayLike) -> float:
         """The yearly mean of one value per step."""
         return float(self.weight @ np.asarray(values)) / self.hours

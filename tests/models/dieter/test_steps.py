@@ -7,7 +7,7 @@ from pytest import approx
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.load import load_profiles
-from remind_dieter.models.dieter.steps import Resolution, make_steps
+from remind_dieter.models.dieter.steps import Resolution, make_steps, segments_for_mix
 
 resolutions = st.one_of(
     st.builds(Resolution, step=st.integers(1, 9000)),
@@ -38,7 +38,7 @@ def test_steps_cover_the_year_and_keep_means_and_ranges(germany, resolution, lea
 def test_the_last_step_may_be_shorter():
     steps = make_steps(pd.DataFrame({"load": [1, 3, 5, 7, 9]}), Resolution(step=2))
     assert steps.table.load.tolist() == [2, 6, 9]
-    assert steps.first_hour.tolist() == [0, 2, 4]
+    assert steps.step_of_hour.tolist() == [0, 0, 1, 1, 2]
 
 
 def test_segments_end_where_the_series_jump():
@@ -67,3 +67,35 @@ def test_a_constant_year_still_has_the_days_asked_for():
 def test_a_step_longer_than_a_typical_day_is_refused(germany):
     with pytest.raises(InputError, match="longer than a day"):
         make_steps(germany, Resolution(days=3, step=25))
+
+
+mixes = st.dictionaries(st.sampled_from(["Solar", "Wind_on", "Wind_off"]), st.floats(0, 2))
+
+
+@given(mix=mixes, count=st.integers(1, 9000), step=st.integers(1, 3), in_order=st.booleans())
+def test_segments_for_a_mix_keep_the_means(germany, mix, count, step, in_order):
+    steps = segments_for_mix(germany, Resolution(step=step, segments=count), mix, in_order)
+    assert 1 <= len(steps) <= count
+    assert np.bincount(steps.step_of_hour) == approx(steps.weight)
+    means = [steps.mean(steps.table[name]) for name in germany]
+    assert means == approx(germany.mean().to_numpy())
+    if in_order:
+        assert set(np.diff(steps.step_of_hour)) <= {0, 1}
+
+
+def test_without_storage_equal_hours_merge_wherever_they_are():
+    table = pd.DataFrame({"load": [1.0, 2.0, 3.0] * 4, "Solar": [0.0, 0.5, 0.0] * 4})
+    steps = segments_for_mix(table, Resolution(segments=3), {"Solar": 0.05}, in_order=False)
+    assert steps.step_of_hour.tolist() == [0, 1, 2] * 4
+
+
+def test_the_mix_decides_which_neighbours_merge():
+    # Solar that yields 1.5 of the 7 units of energy covers just the third hour's extra load.
+    table = pd.DataFrame({"load": [1.5, 2.0, 3.5], "Solar": [0.0, 0.0, 1.0]})
+
+    def merged(share):
+        steps = segments_for_mix(table, Resolution(segments=2), {"Solar": share}, in_order=True)
+        return steps.step_of_hour.tolist()
+
+    assert merged(0.0) == [0, 0, 1]
+    assert merged(1.5 / 7) == [0, 1, 1]
