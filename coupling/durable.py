@@ -3,11 +3,25 @@
 import errno
 import os
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from remind_dieter.data.errors import InputError
+
 _DRAFT = ".draft"
+
+
+def require_writable(out: Path) -> None:
+    """Find out before a solve whether its results will have a place."""
+    nearest = next(filter(Path.exists, (out.resolve(), *out.resolve().parents)))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise InputError(
+            f"{out}: cannot write here ({error.strerror}); choose another --out"
+        ) from None
 
 
 def draft_of(path: Path) -> Path:

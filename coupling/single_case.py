@@ -1,13 +1,13 @@
 """Run DIETER alone on one case file, and write the results to a folder."""
 
 import json
-import tempfile
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from remind_dieter.coupling.durable import require_writable
 from remind_dieter.data.errors import InputError, RemindDieterError
 from remind_dieter.data.profiles.load import Profiles
 from remind_dieter.data.text import read_toml
@@ -91,16 +91,9 @@ def _merge(section: dict[str, Any], changes: dict[str, Any]) -> None:
 
 
 def _check_free(out: Path) -> None:
-    """Find out before the solve whether the results will have a place."""
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise InputError(f"{out}: exists already, and is not overwritten; choose another --out")
-    nearest = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
-    try:
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        raise InputError(
-            f"{out}: cannot write here ({error.strerror}); choose another --out"
-        ) from None
+    require_writable(out)
 
 
 def _summary(result: YearResult) -> dict[str, Any]:

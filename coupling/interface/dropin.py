@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from remind_dieter.coupling.durable import require_writable
 from remind_dieter.coupling.executors import open_executor
 from remind_dieter.coupling.interface.dieter_side import DieterOutput, solve_years
 from remind_dieter.coupling.interface.fuel_prices import fitted_csv
@@ -68,12 +69,7 @@ def _check_folder(out: Path) -> None:
         raise InputError(f"{out}: {run} is a run folder, and stays as it is. Choose another --out.")
     if taken := [name for name in (RESULTS, REPORT, FUEL_PRICES) if (out / name).is_dir()]:
         raise InputError(f"{out / taken[0]}: this is a folder. Move it, or choose another --out.")
-    try:
-        tempfile.TemporaryFile(dir=next(filter(Path.exists, folders))).close()
-    except OSError as error:
-        raise InputError(
-            f"{out}: cannot write here ({error.strerror}). Choose another --out."
-        ) from None
+    require_writable(out)
 
 
 def _is_run_folder(folder: Path) -> bool:

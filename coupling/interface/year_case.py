@@ -21,8 +21,9 @@ from remind_dieter.coupling.interface.technologies import (
     STORAGE,
 )
 from remind_dieter.models.dieter.case import Case
+from remind_dieter.models.remind.technology import GRID_WEIGHT
 
-GRID_WEIGHTS = {"Solar": 1.0, "Wind_on": 1.5, "Wind_off": 3.0}
+GRID_WEIGHTS = {name: GRID_WEIGHT[te] for name, te in RENEWABLES.items()}
 NUCLEAR_ANNUAL_LIMIT = 0.85
 RIVER_HOURLY_LIMIT = 0.9
 
