@@ -33,6 +33,18 @@ FACTORISATION: Settings = {
     "mumps_scaling": 7,  # equilibrate anew in every iteration
     "mumps_mem_percent": 50,
 }
+# A model this large holds hourly LPs. A retired plant leaves them next to no interior, so Ipopt
+# reaches the optimum and then circles it. It must regularise all along, and stop once the point
+# stands still. Verification judges that point as strictly as any other.
+LARGE_COLUMNS = 10_000
+FOR_LARGE: Settings = {
+    "perturb_always_cd": "yes",
+    "acceptable_tol": 1e-2,
+    "acceptable_constr_viol_tol": 1e-9,
+    "acceptable_compl_inf_tol": 1e-8,
+    "acceptable_obj_change_tol": 1e-10,
+    "acceptable_iter": 5,
+}
 _PUSHES = ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
 # A warm start that needs longer is far from the optimum, and does better without its marginals.
 WARM: Settings = {
@@ -98,7 +110,8 @@ class NonlinearSolver:
     ) -> Attempt:
         instance = reduction.instance
         slope = verify.steepest_slope(instance, instance.point(reduction.levels(first.levels)))
-        options = {**ACCURATE, **FACTORISATION, **settings, **self._options}
+        large = FOR_LARGE if len(reduction.columns) > LARGE_COLUMNS else {}
+        options = {**ACCURATE, **FACTORISATION, **large, **settings, **self._options}
         iterate = ipopt.run(first, STEEPEST_SLOPE / slope, options)
         attempt = _judge(reduction, iterate, f"ipopt ({name})")
         log.debug(
