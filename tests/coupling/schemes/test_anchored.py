@@ -22,6 +22,13 @@ def test_it_converges_to_the_joint_optimum(anchored_run):
     assert share_distance(shares(start, "REMIND"), shares(joint.annual, "REMIND")) > 10
 
 
+@pytest.mark.slow
+def test_joint_solves_a_path_on_which_coal_retires_fully():
+    joint = run("net-zero", scheme="joint", settings={"dieter.days": 2}, workers=1)
+    assert joint.converged
+    assert shares(joint.annual, "REMIND").loc[2050, "coal"] < 0.01
+
+
 def test_joint_refuses_a_full_year_with_its_size():
     with pytest.raises(InputError, match=r"about [\d,]+ variables at 8,760 .* dieter.days="):
         run(scheme="joint", workers=1)
