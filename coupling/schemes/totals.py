@@ -19,7 +19,7 @@ def parts(value: pd.DataFrame, weight: pd.DataFrame, price: pd.Series) -> pd.Dat
     """How much each link counts in its total. Energy that is worth less than demand counts less."""
     part = (weight > 0).astype(float)
     relative = value.div(price, axis=0).fillna(0.0)
-    for te, kind in part.columns.to_list():
+    for te, kind in zip(*map(part.columns.get_level_values, (0, 1)), strict=True):
         if te in VRE:
             part[te, kind] *= relative[te, kind].clip(0, 1)
         elif te == ELECTROLYSER:
