@@ -23,6 +23,8 @@ def files(results):
 
 def test_pyam_loads_the_table_and_finds_that_all_sums_hold(files, tmp_path, monkeypatch):
     monkeypatch.setenv("IXMP4_STORAGE_DIRECTORY", str(tmp_path))  # or it makes one in ~
+    # The cache in ~ names files of the environment that wrote it, which may be gone.
+    monkeypatch.setenv("IAM_UNITS_CACHE", str(tmp_path / "units"))
     pyam = pytest.importorskip("pyam", reason="pyam-iamc, of the test extra, is not installed")
     (tmp_path / "iamc.csv").write_text(files[IAMC])
     table = pyam.IamDataFrame(tmp_path / "iamc.csv")
