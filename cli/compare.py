@@ -33,9 +33,9 @@ def command(
     a: Path, b: Path, atol: float | None, rtol: float | None, common: bool, top: int, as_json: bool
 ) -> None:
     """Compare two GDX files or run folders. The exit status is 1 if they differ."""
-    from remind_dieter.coupling import compare_text
-    from remind_dieter.coupling.compare import compare
-    from remind_dieter.coupling.compare_tables import Tolerance
+    from remind_dieter.coupling.migration import compare_text
+    from remind_dieter.coupling.migration.compare import compare
+    from remind_dieter.coupling.migration.compare_tables import Tolerance
 
     given = {"absolute": atol, "relative": rtol}
     tolerance = Tolerance(**{name: value for name, value in given.items() if value is not None})

@@ -49,11 +49,11 @@ def command(
     for note in hourly.notes:
         click.echo(f"Note: {note}", err=True)
     if _is_gdx(source):
-        from remind_dieter.coupling.interface.dropin import run_dropin
+        from remind_dieter.coupling.migration.dropin import run_dropin
 
         run_dropin(source, out, hourly, options, changes, workers)
     else:
-        from remind_dieter.coupling.single_case import run_case
+        from remind_dieter.coupling.runs.single_case import run_case
 
         _show(run_case(source, out, hourly, options, changes))
     click.echo(f"Results are in {out}", err=True)

@@ -95,7 +95,7 @@ def _export_tables(source: Path, kind: str, out: Path, form: Any, iteration: int
 
         write_tables(out, read_tables(source), form)
         return
-    from remind_dieter.coupling.exporting import StoredIteration, new_folder
+    from remind_dieter.coupling.migration.exporting import StoredIteration, new_folder
 
     if out.suffix.lower() == ".gdx":
         raise InputError(f"{out}: an iteration has several GDX files; name a folder")
@@ -105,7 +105,7 @@ def _export_tables(source: Path, kind: str, out: Path, form: Any, iteration: int
 
 
 def _export_models(source: Path, kind: str, out: Path, form: Any, flags: dict[str, Any]) -> None:
-    from remind_dieter.coupling import exporting
+    from remind_dieter.coupling.migration import exporting
 
     stored = exporting.StoredIteration(source, flags["iteration"]) if kind == "run" else None
     if flags["model"] == "remind":
@@ -122,7 +122,7 @@ def _export_models(source: Path, kind: str, out: Path, form: Any, flags: dict[st
 
 
 def _years(source: Path, kind: str, flags: dict[str, Any]) -> Any:
-    from remind_dieter.coupling.exporting import year_of_case, years_of_rmdata
+    from remind_dieter.coupling.migration.exporting import year_of_case, years_of_rmdata
     from remind_dieter.data.profiles.load import load_profiles
 
     settings = assignments(flags["settings"], "--set")

@@ -52,8 +52,9 @@ def command(
     **flags: Any,
 ) -> None:
     """Run a scenario: a TOML file, proof-of-concept (the default), baseline or net-zero."""
-    from remind_dieter.coupling.results import MANIFEST, NOT_CONVERGED
-    from remind_dieter.coupling.running import choose_study, run_study, with_flags
+    from remind_dieter.coupling.results.finished import NOT_CONVERGED
+    from remind_dieter.coupling.runs.running import choose_study, run_study, with_flags
+    from remind_dieter.data.run_layout import MANIFEST
 
     choices = profile_choices(flags)
     keys = with_flags(assignments(settings, "--set"), scheme, profiles)

@@ -34,8 +34,8 @@ def command(
     **flags: Any,
 ) -> None:
     """Run a list or grid of scenarios into one table. Repeat the command to resume it."""
-    from remind_dieter.coupling.running import with_flags
-    from remind_dieter.coupling.scenario_files import DEFAULT
+    from remind_dieter.coupling.runs.running import with_flags
+    from remind_dieter.coupling.scenarios.scenario_files import DEFAULT
     from remind_dieter.coupling.sweeps.plan import plan
     from remind_dieter.coupling.sweeps.sweep import Sweep
     from remind_dieter.coupling.sweeps.tables import RESULTS_TABLE, RUNS_TABLE, exit_status

@@ -27,7 +27,7 @@ def command(source: Path, profiles: tuple[Path, ...], workers: int | None, **fla
 
     Given the original's published output, or its folder, solve its 16 years and compare dispatch.
     """
-    from remind_dieter.coupling.original_run import is_original_run
+    from remind_dieter.coupling.migration.original_run import is_original_run
 
     if not source.exists():
         raise InputError(f"{source}: no such file or folder; check the name")
@@ -51,8 +51,8 @@ def _check_run(folder: Path) -> bool:
 def _check_original(
     source: Path, profiles: tuple[Path, ...], workers: int | None, flags: dict[str, Any]
 ) -> bool:
-    from remind_dieter.coupling.executors import open_executor
-    from remind_dieter.coupling.original_run import check_original_run
+    from remind_dieter.coupling.migration.original_run import check_original_run
+    from remind_dieter.coupling.workers.executors import open_executor
     from remind_dieter.models.backends.solving import check_backend
 
     options = solver_options(**flags)

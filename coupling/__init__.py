@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 from remind_dieter.data.errors import InputError, SolveError
 
 if TYPE_CHECKING:
-    from remind_dieter.coupling.results import Results, read_results
-    from remind_dieter.coupling.running import run
+    from remind_dieter.coupling.results.finished import Results, read_results
+    from remind_dieter.coupling.runs.running import run
 
 __all__ = ["InputError", "Results", "SolveError", "read_results", "run"]
 
 # Late, so that the command line and the workers import only what they use.
-_HOMES = {"run": "running", "Results": "results", "read_results": "results"}
+_HOMES = {"run": "runs.running", "Results": "results.finished", "read_results": "results.finished"}
 
 
 def __getattr__(name: str) -> Any:

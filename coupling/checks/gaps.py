@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from remind_dieter.coupling import convergence
 from remind_dieter.coupling.checks.check import ALL, Check, Yearly, within
-from remind_dieter.coupling.results import Results
-from remind_dieter.coupling.scenario import AnchoredSettings
+from remind_dieter.coupling.results import convergence
+from remind_dieter.coupling.results.finished import Results
+from remind_dieter.coupling.scenarios.scenario import AnchoredSettings
 from remind_dieter.models.remind.periods import LAST_REPORTED
 
 _ROUNDING = 1e-6  # points or percent

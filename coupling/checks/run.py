@@ -8,10 +8,11 @@ import pandas as pd
 
 from remind_dieter.coupling.checks import balances, gaps, hours, profits
 from remind_dieter.coupling.checks.check import Check, Yearly
-from remind_dieter.coupling.results import SUMMARY, Results, read_results
-from remind_dieter.coupling.scenario_files import load_scenario
+from remind_dieter.coupling.results.finished import Results, read_results
+from remind_dieter.coupling.scenarios.scenario_files import load_scenario
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.remind.read import read_inputs
+from remind_dieter.data.run_layout import SUMMARY
 from remind_dieter.data.validation import refuse
 
 _LINKED_SCHEMES = ("anchored", "joint")

@@ -1,0 +1,1 @@
+"""All that passes between the two models, as GDX-like tables."""

@@ -1,0 +1,1 @@
+"""Shows a finished run: a page, pictures, and IAMC files."""

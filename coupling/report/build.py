@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from remind_dieter.coupling.durable import write_whole
 from remind_dieter.coupling.report.contents import Choice, run_report
-from remind_dieter.coupling.report.exports import export_files
-from remind_dieter.coupling.report.page import page_text
+from remind_dieter.coupling.report.html.page import page_text
+from remind_dieter.coupling.report.iamc.files import export_files
 from remind_dieter.coupling.report.run_view import RunView
-from remind_dieter.coupling.results import Results
+from remind_dieter.coupling.results.finished import Results
+from remind_dieter.data.durable import write_whole
 
 REPORT = "report.html"
 

@@ -4,14 +4,15 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from remind_dieter.coupling.durable import write_whole
 from remind_dieter.coupling.report.build import REPORT
 from remind_dieter.coupling.report.chart import week_count
 from remind_dieter.coupling.report.contents import Choice, Report, comparison_report, run_report
-from remind_dieter.coupling.report.page import SIGNATURE, page_text
+from remind_dieter.coupling.report.html.page import SIGNATURE, page_text
 from remind_dieter.coupling.report.run_view import RunView, one_line
-from remind_dieter.coupling.results import SUMMARY, read_results
+from remind_dieter.coupling.results.finished import read_results
+from remind_dieter.data.durable import write_whole
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.run_layout import SUMMARY
 from remind_dieter.data.text import write_new
 
 FIGURES = "figures"

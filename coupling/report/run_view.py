@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from remind_dieter.coupling.results import Results
+from remind_dieter.coupling.results.finished import Results
 from remind_dieter.models.remind.periods import LAST_REPORTED
 
 REMIND, DIETER, ALL = "REMIND", "DIETER", "all"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
-from remind_dieter.coupling.convergence import WORDS
+from remind_dieter.coupling.results.convergence import WORDS
 
 Summary = Mapping[str, Any]
 

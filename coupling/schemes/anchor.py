@@ -5,25 +5,26 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.accounts import usable_share
-from remind_dieter.coupling.interface.anchor_case import DEMAND, FIELDS, linked_quantities
-from remind_dieter.coupling.interface.costs import annuity_factor
-from remind_dieter.coupling.interface.dieter_side import DieterOutput
-from remind_dieter.coupling.interface.remind_side import remind_tables
-from remind_dieter.coupling.interface.schema import ANCHOR
-from remind_dieter.coupling.interface.technologies import RENEWABLES
-from remind_dieter.coupling.interface.year_case import NUCLEAR_ANNUAL_LIMIT
-from remind_dieter.coupling.study import Study
+from remind_dieter.coupling.interface.tables.schema import ANCHOR
+from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
+from remind_dieter.coupling.interface.to_dieter.anchor_case import DEMAND, FIELDS
+from remind_dieter.coupling.interface.to_dieter.costs import annuity_factor
+from remind_dieter.coupling.interface.to_dieter.remind_side import remind_tables
+from remind_dieter.coupling.interface.to_dieter.year_case import NUCLEAR_ANNUAL_LIMIT
+from remind_dieter.coupling.interface.to_remind.accounts import usable_share
+from remind_dieter.coupling.interface.to_remind.links import linked_quantities
+from remind_dieter.coupling.interface.to_remind.output import DieterOutput
+from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.symbols import Symbol, Tables
 from remind_dieter.models.dieter.case import Dispatchable
 from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import COUPLED_YEARS, LAST_REPORTED, PRESENT
-from remind_dieter.models.remind.power.linked import CAPACITY, ENERGY, links
+from remind_dieter.models.remind.power.linked import links
 from remind_dieter.models.remind.profit import capacity_rents, running_costs
 from remind_dieter.models.remind.solution import RemindSolution
 from remind_dieter.models.remind.symbols import as_records
-from remind_dieter.models.remind.technology import ELECTROLYSER, VRE
+from remind_dieter.models.remind.technology import CAPACITY, ELECTROLYSER, ENERGY, VRE
 
 _DOMAIN = ("ttot", "all_regi", "all_te", "quantity32", "field32")
 _TYPICAL_RATE = 0.05
@@ -126,7 +127,7 @@ def anchored_tables(
     tables = remind_tables(solution, made, study.scenario, number, resolution, {"s32_scarPrice": 0})
     frame = pd.concat(dict(zip(FIELDS, (anchor.rent, anchor.target, weight), strict=True)), axis=1)
     frame[("target", *DEMAND)] = anchor.demand
-    records = as_records(frame.reorder_levels([1, 2, 0], axis=1), _DOMAIN)
+    records = as_records(frame.reorder_levels([1, 2, 0], axis=1), _DOMAIN, study.inputs.region)
     description = "price, target and weight of the pull on DIETER [trillion USD, TW, TWa]"
     return tables.updated([Symbol.of_series(ANCHOR, records, _DOMAIN, description)])
 

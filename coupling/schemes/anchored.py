@@ -11,14 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from remind_dieter.coupling.interface.dieter_side import DieterOutput
+from remind_dieter.coupling.interface.to_remind.output import DieterOutput
 from remind_dieter.coupling.schemes import anchor as anchors
 from remind_dieter.coupling.schemes import totals
 from remind_dieter.coupling.schemes.adaptation import Move, adapted_weights
 from remind_dieter.coupling.schemes.anchor import Anchor
-from remind_dieter.coupling.schemes.base import Outcome, Scheme, SolveDieter, State, taxes
+from remind_dieter.coupling.schemes.base import Outcome, Scheme, State, Turn, taxes
 from remind_dieter.data import units
-from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.remind.inputs import Inputs
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import LAST_REPORTED, PRESENT
@@ -62,19 +61,15 @@ class Anchored(Scheme):
         m.assign("p32_anchorTotalWeight", frames["total_weight"])
         return self._remind
 
-    def exchange(
-        self,
-        solution: RemindSolution,
-        state: State | None,
-        number: int,
-        resolution: Resolution,
-        solve_dieter: SolveDieter,
-    ) -> Outcome:
+    def exchange(self, turn: Turn) -> Outcome:
+        solution, state, number = turn.solution, turn.state, turn.number
         own = anchors.anchor_of(self.study, solution)
         anchor, frames = _next(own, state.frames, number) if state else self._first(own, solution)
         weight = frames["weight"]
-        rmdata = anchors.anchored_tables(self.study, solution, anchor, weight, number, resolution)
-        dieter = solve_dieter(rmdata)
+        rmdata = anchors.anchored_tables(
+            self.study, solution, anchor, weight, number, turn.resolution
+        )
+        dieter = turn.solve_dieter(rmdata)
         frames |= _answer(anchor, weight, dieter) | taxes(solution)
         frames["part"] = totals.parts(frames["value"], weight, frames["demand"]["price"])
         frames["total_weight"] = totals.weights(frames["first_weight"], number)
@@ -85,7 +80,7 @@ class Anchored(Scheme):
             "balance_gap_percent": 100 * float(imbalance.loc[PRESENT:LAST_REPORTED].abs().max()),
         }
         return Outcome(
-            solution, usable, rmdata, dieter, State(self.start_from(solution, state), frames), gaps
+            solution, usable, rmdata, dieter, State(self.start_after(turn), frames), gaps
         )
 
     def _first(self, own: Anchor, solution: RemindSolution) -> tuple[Anchor, Frames]:

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import pandas as pd
 
-from remind_dieter.coupling.interface.dieter_side import DieterOutput
-from remind_dieter.coupling.study import Study
+from remind_dieter.coupling.interface.to_remind.output import DieterOutput
+from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.symbols import Tables
 from remind_dieter.models.backends.solution import without_marginals
 from remind_dieter.models.dieter.steps import Resolution
@@ -17,8 +17,6 @@ from remind_dieter.models.remind.power.uncoupled import declare_uncoupled
 from remind_dieter.models.remind.settings import Policy
 from remind_dieter.models.remind.solution import RemindSolution
 
-SolveDieter = Callable[[Tables], DieterOutput]
-
 
 @dataclass(frozen=True)
 class State:
@@ -26,6 +24,17 @@ class State:
 
     start: Start
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One iteration, at the moment when REMIND is solved and DIETER is next."""
+
+    number: int
+    state: State | None  # what the iteration before left
+    solution: RemindSolution
+    resolution: Resolution
+    solve_dieter: Callable[[Tables], DieterOutput]
 
 
 @dataclass(frozen=True)
@@ -58,14 +67,7 @@ class Scheme(ABC):
         """REMIND with the parameters of that state."""
 
     @abstractmethod
-    def exchange(
-        self,
-        solution: RemindSolution,
-        state: State | None,
-        number: int,
-        resolution: Resolution,
-        solve_dieter: SolveDieter,
-    ) -> Outcome:
+    def exchange(self, turn: Turn) -> Outcome:
         """Hand REMIND's solution to DIETER, and prepare the next iteration from both."""
 
     def remind(self, state: State | None) -> Remind:
@@ -84,9 +86,9 @@ class Scheme(ABC):
     def _first_solution(self) -> RemindSolution:
         return self.uncoupled.solve(self._after_a_jump(self.study.calibrated[1]))
 
-    def start_from(self, solution: RemindSolution, state: State | None) -> Start:
+    def start_after(self, turn: Turn) -> Start:
         """Where the next solve starts. After the first one, the power module changes."""
-        return solution.start if state else self._after_a_jump(solution.start)
+        return turn.solution.start if turn.state else self._after_a_jump(turn.solution.start)
 
     def _after_a_jump(self, start: Start) -> Start:
         """Under a policy of its own, the old marginals would only mislead the solver."""

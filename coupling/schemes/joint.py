@@ -5,27 +5,26 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.interface.dieter_side import DieterInput, prepare_years
-from remind_dieter.coupling.interface.technologies import RENEWABLES
+from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
+from remind_dieter.coupling.interface.to_dieter.years import DieterInput, prepare_years
+from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.coupling.schemes import anchor as anchors
 from remind_dieter.coupling.schemes.anchor import Anchor
-from remind_dieter.coupling.schemes.base import Outcome, Scheme, SolveDieter, State, taxes
-from remind_dieter.coupling.study import Study
+from remind_dieter.coupling.schemes.base import Outcome, Scheme, State, Turn, taxes
 from remind_dieter.data import units
 from remind_dieter.data.errors import InputError
 from remind_dieter.models.dieter.case import Case
 from remind_dieter.models.dieter.equations.system import total_cost
 from remind_dieter.models.dieter.model import declare_year
-from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.dieter.symbols import Year
 from remind_dieter.models.dieter.units import Units
 from remind_dieter.models.remind.inputs import Inputs
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import COUPLED_YEARS
-from remind_dieter.models.remind.power.linked import CAPACITY, ENERGY, declare_links, links
+from remind_dieter.models.remind.power.linked import declare_links, links
 from remind_dieter.models.remind.solution import RemindSolution
 from remind_dieter.models.remind.symbols import Symbols
-from remind_dieter.models.remind.technology import ELECTROLYSER
+from remind_dieter.models.remind.technology import CAPACITY, ELECTROLYSER, ENERGY
 
 MOST_VARIABLES = 150_000
 _STORAGE_COSTS = ("power_cost", "energy_cost", "variable_cost")
@@ -80,17 +79,11 @@ class Joint(Scheme):
             year.load(year.case.model_copy(update={"storage": stores}), year.steps)
         return remind
 
-    def exchange(
-        self,
-        solution: RemindSolution,
-        state: State | None,
-        number: int,
-        resolution: Resolution,
-        solve_dieter: SolveDieter,
-    ) -> Outcome:
+    def exchange(self, turn: Turn) -> Outcome:
+        solution, number, resolution = turn.solution, turn.number, turn.resolution
         anchor, weight = self._anchor(solution)
         rmdata = anchors.anchored_tables(self.study, solution, anchor, weight, number, resolution)
-        dieter = solve_dieter(rmdata)
+        dieter = turn.solve_dieter(rmdata)
         usable = anchors.usable_with_dieters_losses(solution, dieter)
         frames = _storage_costs(dieter) | taxes(solution)
         return Outcome(solution, usable, rmdata, dieter, State(solution.start, frames))
@@ -128,7 +121,7 @@ def _bare(case: Case) -> Case:
 
 
 def _declare_period(m: Symbols, period: int, case: Case, template: DieterInput) -> Year:
-    t, regi = str(period), m.regi.toList()[0]
+    t, regi = str(period), m.region
     steps = template.steps[period]
     year = declare_year(
         m.container,

@@ -6,8 +6,7 @@ With a pull on each link alone REMIND does move them, and the error then dies aw
 
 import pandas as pd
 
-from remind_dieter.models.remind.power.linked import CAPACITY, ENERGY
-from remind_dieter.models.remind.technology import ELECTROLYSER, VRE
+from remind_dieter.models.remind.technology import CAPACITY, ELECTROLYSER, ENERGY, VRE
 
 _STIFFNESS = 3.0  # times the first pull on a plant of that kind
 _TYPICAL = {ENERGY: "ngcc", CAPACITY: "ngt"}

@@ -1,17 +1,15 @@
 """REMIND alone, with its own costs of integrating wind and solar."""
 
-from remind_dieter.coupling.interface.remind_side import remind_tables
+from remind_dieter.coupling.interface.to_dieter.remind_side import remind_tables
 from remind_dieter.coupling.schemes.base import (
     Outcome,
     Scheme,
-    SolveDieter,
     State,
+    Turn,
     taxes,
     usable_in_remind,
 )
-from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.remind.model import Remind
-from remind_dieter.models.remind.solution import RemindSolution
 
 TAX_GAP_PERCENT = 0.01
 
@@ -26,14 +24,8 @@ class Uncoupled(Scheme):
     def coupled_remind(self, state: State) -> Remind:
         return self.uncoupled
 
-    def exchange(
-        self,
-        solution: RemindSolution,
-        state: State | None,
-        number: int,
-        resolution: Resolution,
-        solve_dieter: SolveDieter,
-    ) -> Outcome:
+    def exchange(self, turn: Turn) -> Outcome:
+        solution, number, resolution = turn.solution, turn.number, turn.resolution
         usable = usable_in_remind(solution)
         rmdata = remind_tables(solution, usable, self.study.scenario, number, resolution)
         return Outcome(solution, usable, rmdata, None, State(solution.start, taxes(solution)))

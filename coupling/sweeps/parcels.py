@@ -6,11 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from remind_dieter.coupling.durable import replacing
-from remind_dieter.coupling.locking import contents, locked
-from remind_dieter.coupling.results import MANIFEST, SUMMARY
-from remind_dieter.coupling.run_folder import INPUTS, ITERATIONS, SCENARIO, writing
+from remind_dieter.coupling.runs.run_folder import writing
+from remind_dieter.data.durable import replacing
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.locking import contents, locked
+from remind_dieter.data.run_layout import INPUTS, ITERATIONS, MANIFEST, SCENARIO, SUMMARY
 
 _GIVEN = {MANIFEST, SCENARIO, INPUTS}
 NEEDED_TO_RESUME = frozenset({*_GIVEN, ITERATIONS})

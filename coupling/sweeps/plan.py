@@ -10,8 +10,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from remind_dieter.coupling.scenario import Scenario
-from remind_dieter.coupling.scenario_files import load_scenario
+from remind_dieter.coupling.scenarios.scenario import Scenario
+from remind_dieter.coupling.scenarios.scenario_files import load_scenario
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.validation import fold, refuse
 

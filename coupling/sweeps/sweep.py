@@ -4,18 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from remind_dieter.coupling import claims, run_folder
-from remind_dieter.coupling.executors import Executor, open_executor, waiting_notes, worker_count
-from remind_dieter.coupling.locking import contents, locked
-from remind_dieter.coupling.manifest import Manifest
-from remind_dieter.coupling.results import FORMAT_VERSION, read_versioned
-from remind_dieter.coupling.running import Progress
-from remind_dieter.coupling.study import prepare_study
+from remind_dieter.coupling.results.finished import FORMAT_VERSION, read_versioned
+from remind_dieter.coupling.runs import claims, run_folder
+from remind_dieter.coupling.runs.manifest import Manifest
+from remind_dieter.coupling.runs.running import Progress
+from remind_dieter.coupling.scenarios.study import prepare_study
 from remind_dieter.coupling.sweeps.parcels import NEEDED_TO_RESUME, pack, take_back
 from remind_dieter.coupling.sweeps.plan import Point
 from remind_dieter.coupling.sweeps.tables import RUNS, Ending, ending_of, write_tables
 from remind_dieter.coupling.sweeps.tasks import Task, run_elsewhere, run_here
+from remind_dieter.coupling.workers.executors import (
+    Executor,
+    open_executor,
+    waiting_notes,
+    worker_count,
+)
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.locking import contents, locked
 from remind_dieter.data.profiles.choices import ProfileChoices
 from remind_dieter.data.profiles.load import NO_CHOICES
 from remind_dieter.models.backends.options import SolverOptions

@@ -10,9 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.durable import write_whole
-from remind_dieter.coupling.results import NOT_CONVERGED, read_results
+from remind_dieter.coupling.results.finished import NOT_CONVERGED, read_results
 from remind_dieter.coupling.sweeps.plan import Point, as_text
+from remind_dieter.data.durable import write_whole
 from remind_dieter.data.errors import InputError, RemindDieterError, SolveError
 from remind_dieter.data.tables import spreadsheet_safe
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from remind_dieter.coupling.local_pool import LocalPool
-from remind_dieter.coupling.resume import own_study
-from remind_dieter.coupling.running import run_study
+from remind_dieter.coupling.runs.resume import own_study
+from remind_dieter.coupling.runs.running import run_study
 from remind_dieter.coupling.sweeps.parcels import pack, unpack
+from remind_dieter.coupling.workers.local_pool import LocalPool
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from remind_dieter.data.tables import read_table
 from remind_dieter.data.validation import collecting, refuse
 
 SHIPPED = Path(__file__).parent
+DEFAULT_REGION = "DEU"  # of tables, and of stored runs, that name none
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class InputTables:
 
     tables: Mapping[str, pd.DataFrame]
     paths: Mapping[str, Path]
+    region: str = DEFAULT_REGION
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]

@@ -25,6 +25,10 @@ class Inputs:
     world_prices: pd.DataFrame  # periods by carriers [trillion USD/TWa]
     co2_tax: pd.Series  # [trillion USD/GtC]
 
+    @property
+    def region(self) -> str:
+        return self.tables.region
+
     @cached_property
     def buildable(self) -> pd.DataFrame:
         """Periods by technologies: whether the model decides on additions."""

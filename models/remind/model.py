@@ -36,7 +36,7 @@ class Remind:
         options: SolverOptions,
     ) -> None:
         self.inputs = inputs
-        self.m = m = Symbols(new_container(options))
+        self.m = m = Symbols(new_container(options), inputs.region)
         declare_sets(m, inputs)
         declare_factors(m, inputs)
         declare_capacity(m, inputs)

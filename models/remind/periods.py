@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-REGION = "DEU"
 YEARS = (*range(2005, 2061, 5), *range(2070, 2111, 10), 2130, 2150)
 PRESENT = 2020
 COUPLED_YEARS = tuple(year for year in YEARS if year >= PRESENT)

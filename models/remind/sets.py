@@ -3,7 +3,7 @@
 import pandas as pd
 
 from remind_dieter.models.remind.inputs import Inputs
-from remind_dieter.models.remind.periods import COUPLED_YEARS, DT, REGION, TS, YEARS
+from remind_dieter.models.remind.periods import COUPLED_YEARS, DT, TS, YEARS
 from remind_dieter.models.remind.symbols import Symbols
 from remind_dieter.models.remind.technology import RENEWABLES, VRE
 
@@ -20,7 +20,7 @@ def _time(m: Symbols) -> None:
     m.set("t", "", "periods", YEARS)
     m.alias("t2", "t")
     m.set("tDT32", "t", "periods that are coupled to DIETER", COUPLED_YEARS)
-    m.set("regi", "", "the region", [REGION])
+    m.set("regi", "", "the region", [m.region])
     m.parameter("pm_ts", "t", "years that a period stands for [a]", TS)
     m.parameter("pm_dt", "t", "years since the period before [a]", DT)
 

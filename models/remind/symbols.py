@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from remind_dieter.models.backends.records import set_bounds, set_values
-from remind_dieter.models.remind.periods import REGION
 
 Values = float | pd.Series | pd.DataFrame
 
@@ -16,8 +15,8 @@ Values = float | pd.Series | pd.DataFrame
 class Symbols:
     """A container whose symbols are attributes, as in `m.vm_cap`. Domains are names."""
 
-    def __init__(self, container: gp.Container) -> None:
-        self.container = container
+    def __init__(self, container: gp.Container, region: str) -> None:
+        self.container, self.region = container, region
 
     def __getattr__(self, name: str) -> Any:
         return self.container[name]
@@ -51,7 +50,7 @@ class Symbols:
 
     def assign(self, name: str, values: Values) -> None:
         symbol = self.container[name]
-        set_values(symbol, _records(symbol, values))
+        set_values(symbol, self._records(symbol, values))
 
     def bound(
         self,
@@ -62,17 +61,16 @@ class Symbols:
     ) -> None:
         """Replace a variable's bounds and start levels. NaN leaves an entry at its default."""
         symbol = self.container[name]
-        given = (None if v is None else _records(symbol, v) for v in (lower, upper, level))
+        given = (None if v is None else self._records(symbol, v) for v in (lower, upper, level))
         set_bounds(symbol, *given)
 
+    def _records(self, symbol: Any, values: Values) -> float | pd.Series:
+        if isinstance(values, pd.Series | pd.DataFrame):
+            return as_records(values, [axis.name for axis in symbol.domain], self.region)
+        return values
 
-def _records(symbol: Any, values: Values) -> float | pd.Series:
-    if isinstance(values, pd.Series | pd.DataFrame):
-        return as_records(values, [axis.name for axis in symbol.domain])
-    return values
 
-
-def as_records(values: pd.Series | pd.DataFrame, domain: Sequence[str]) -> pd.Series:
+def as_records(values: pd.Series | pd.DataFrame, domain: Sequence[str], region: str) -> pd.Series:
     """Values by text labels. The region and a capacity's only grade are filled in."""
     if isinstance(values, pd.DataFrame):
         rows, columns = np.indices(values.shape).reshape(2, -1)
@@ -83,7 +81,7 @@ def as_records(values: pd.Series | pd.DataFrame, domain: Sequence[str]) -> pd.Se
     constant = np.zeros(len(numbers), int)
     for position, name in enumerate(domain):
         if name.endswith("regi"):
-            given.insert(position, ([REGION], constant))
+            given.insert(position, ([region], constant))
     if len(given) < len(domain):
         given.append((["1"], constant))
     labels, codes = zip(*given, strict=True)

@@ -19,6 +19,9 @@ GRID_WEIGHT = {"wind": 1.5, "windoff": 3.0, "spv": 1.0}
 ELECTROLYSER = "elh2"
 OFFSHORE = "windoff"
 
+CAPACITY, ENERGY = "capacity", "energy"
+Link = tuple[str, str]  # a technology, and which of its two quantities the models agree on
+
 _MONEY_PER_USD_PER_KW = units.KW_PER_MW / units.USD_PER_MW_PER_CAPACITY_COST
 
 

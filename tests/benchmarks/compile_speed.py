@@ -10,7 +10,7 @@ from time import process_time
 import numpy as np
 import pandas as pd
 
-from remind_dieter.coupling.single_case import read_case
+from remind_dieter.coupling.runs.single_case import read_case
 from remind_dieter.models.backends.algebra.checks import check_numbers
 from remind_dieter.models.backends.algebra.generate import generate
 from remind_dieter.models.backends.algebra.matrices import as_matrices

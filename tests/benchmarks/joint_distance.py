@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 from remind_dieter.coupling import read_results, run
-from remind_dieter.coupling.convergence import share_distance, shares
+from remind_dieter.coupling.results.convergence import share_distance, shares
 
 VARIANTS = {
     "anchored": ("anchored", {}),

@@ -11,7 +11,7 @@ from remind_dieter.cli.main import main
 from remind_dieter.coupling.checks import balances, gaps, hours, profits
 from remind_dieter.coupling.checks.check import Yearly
 from remind_dieter.coupling.checks.run import read_routes
-from remind_dieter.coupling.results import read_results
+from remind_dieter.coupling.results.finished import read_results
 
 
 def validate(*arguments):

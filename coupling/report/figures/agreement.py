@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from remind_dieter.coupling import convergence
 from remind_dieter.coupling.report.chart import YEAR, Axis, Figure, Panel, Style, Trace, figure
 from remind_dieter.coupling.report.palette import GENERATORS, INK, PALE, numbered, traces
 from remind_dieter.coupling.report.run_view import DIETER, REMIND, RunView
+from remind_dieter.coupling.results import convergence
 from remind_dieter.data import units
 
 _ITERATION = Axis("Iteration", whole_numbers=True)

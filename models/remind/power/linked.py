@@ -15,10 +15,7 @@ from remind_dieter.models.remind.periods import PRESENT
 from remind_dieter.models.remind.power.annual import typical_demand
 from remind_dieter.models.remind.power.common import electrolysis, generation
 from remind_dieter.models.remind.symbols import Symbols
-from remind_dieter.models.remind.technology import ELECTROLYSER, VRE
-
-CAPACITY, ENERGY = "capacity", "energy"
-Link = tuple[str, str]
+from remind_dieter.models.remind.technology import CAPACITY, ELECTROLYSER, ENERGY, VRE, Link
 
 
 def links(inputs: Inputs, flexible: bool) -> list[Link]:

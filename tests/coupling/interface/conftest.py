@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from remind_dieter.coupling.interface.schema import REQUIRED, rmdata_symbol
+from remind_dieter.coupling.interface.tables.schema import REQUIRED, rmdata_symbol
 from remind_dieter.data.profiles.load import Profiles
 from remind_dieter.data.symbols import Tables
 

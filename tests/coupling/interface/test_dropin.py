@@ -4,9 +4,9 @@ from click.testing import CliRunner
 from pytest import approx
 
 from remind_dieter.cli.main import main
-from remind_dieter.coupling.compare import compare
 from remind_dieter.coupling.interface.dieter_side import solve_years
-from remind_dieter.coupling.interface.dropin import run_dropin
+from remind_dieter.coupling.migration.compare import compare
+from remind_dieter.coupling.migration.dropin import run_dropin
 from remind_dieter.data.errors import InputError, SolveError
 from remind_dieter.data.gdx import read_gdx, write_gdx
 from remind_dieter.data.symbols import Symbol, Tables

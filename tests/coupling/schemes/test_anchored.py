@@ -3,7 +3,7 @@
 import pytest
 
 from remind_dieter.coupling import InputError, read_results, run
-from remind_dieter.coupling.convergence import share_distance, shares
+from remind_dieter.coupling.results.convergence import share_distance, shares
 
 
 def distance(first, second):

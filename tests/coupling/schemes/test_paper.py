@@ -5,8 +5,11 @@ import pandas as pd
 import pytest
 
 from remind_dieter.coupling import read_results, run
-from remind_dieter.coupling.interface.remind_feedback import Reported, capacity_factor_slopes
-from remind_dieter.coupling.state_files import read_state
+from remind_dieter.coupling.interface.to_remind.remind_feedback import (
+    Reported,
+    capacity_factor_slopes,
+)
+from remind_dieter.coupling.iteration.state_files import read_state
 from remind_dieter.data.gdx import read_gdx
 
 TO_REMIND = 8.76e9 / 1e12  # USD/MWh to trillion USD/TWa

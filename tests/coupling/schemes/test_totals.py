@@ -2,7 +2,7 @@ import pandas as pd
 from pytest import approx
 
 from remind_dieter.coupling.schemes import totals
-from remind_dieter.models.remind.power.linked import CAPACITY, ENERGY
+from remind_dieter.models.remind.technology import CAPACITY, ENERGY
 
 
 def links(values):

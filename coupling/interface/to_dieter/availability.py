@@ -1,0 +1,80 @@
+"""Each year's time steps, with wind and solar rescaled to REMIND's capacity factors."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from remind_dieter.coupling.interface.tables.rmdata import RemindData, RemindYear
+from remind_dieter.coupling.interface.tables.switches import read_resolution
+from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
+from remind_dieter.coupling.interface.to_dieter import grades
+from remind_dieter.coupling.interface.to_dieter.year_case import YearCase
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.units import MWH_PER_TWA
+from remind_dieter.models.dieter.case import Case
+from remind_dieter.models.dieter.steps import Resolution, TimeSteps, make_steps, segments_for_mix
+
+# What replaces an availability above 1. The original leaves solar as it is.
+REPLACEMENTS = {"Wind_on": 0.99, "Wind_off": 1.0}
+# A rounded mix keeps the solvers' last digits from moving a segment's ends.
+_MIX_DIGITS = 2
+
+
+def yearly_steps(
+    data: RemindData, hourly: pd.DataFrame, year_cases: Mapping[int, YearCase]
+) -> dict[int, TimeSteps]:
+    """Segments follow each year's own wind and solar; other steps are the same in all years."""
+    resolution = read_resolution(data)
+    shared = make_steps(hourly, None if resolution.segments else resolution)
+    steps = {
+        year: _rescaled_steps(hourly, shared, year_case.capacity_factors)
+        for year, year_case in year_cases.items()
+    }
+    if not resolution.segments:
+        return steps
+    return {
+        year: _segments(RemindYear(data, year), year_case.case, steps[year].table, resolution)
+        for year, year_case in year_cases.items()
+    }
+
+
+def _segments(
+    remind: RemindYear, case: Case, hourly: pd.DataFrame, resolution: Resolution
+) -> TimeSteps:
+    available = {
+        name: remind.at("vm_cap", te, 1) * grades.capacity_factor(remind, te) * MWH_PER_TWA
+        for name, te in RENEWABLES.items()
+    }
+    mix = {name: round(mwh / case.demand_mwh, _MIX_DIGITS) for name, mwh in available.items()}
+    return segments_for_mix(hourly, resolution, mix, in_order=bool(case.storage) or case.ramping)
+
+
+def _rescaled_steps(
+    hourly: pd.DataFrame, steps: TimeSteps, capacity_factors: Mapping[str, float]
+) -> TimeSteps:
+    """The same steps, each column with the mean it has hour by hour.
+
+    Averaging hides the hours above 1, so without this coarse steps would have more wind.
+    """
+    table = steps.table.copy()
+    for name, factor in capacity_factors.items():
+        scale = _scale(hourly[name], factor)
+        values = _capped(name, scale * table[name].to_numpy())
+        if len(steps) < len(hourly) and values.any():
+            values *= _capped(name, scale * hourly[name].to_numpy()).mean() / steps.mean(values)
+        table[name] = values
+    return steps.with_table(table)
+
+
+def _scale(profile: pd.Series, factor: float) -> float:
+    if factor and not profile.any():
+        raise InputError(
+            f"the profile {profile.name} is zero all year, but REMIND has such plants. "
+            "Give that series with --profiles, or switch the technology off."
+        )
+    return factor and factor / profile.mean()
+
+
+def _capped(name: str, values: np.ndarray) -> np.ndarray:
+    return np.where(values > 1, REPLACEMENTS[name], values) if name in REPLACEMENTS else values

@@ -1,0 +1,1 @@
+"""A run in the IAMC format, and as REMIND's .mif file."""

@@ -1,0 +1,1 @@
+"""Result tables, and the gaps between the models in them."""

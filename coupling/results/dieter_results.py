@@ -1,0 +1,120 @@
+"""DIETER's results of an iteration as long tables, in MW, MWh and USD of 2015."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from remind_dieter.coupling.interface.tables.technologies import (
+    ELECTROLYSER,
+    GRID,
+    MEMBERS,
+    RENEWABLES,
+    STORAGE,
+)
+from remind_dieter.coupling.interface.to_remind.accounts import storage_losses
+from remind_dieter.coupling.interface.to_remind.market import Market
+from remind_dieter.coupling.interface.to_remind.output import DieterOutput
+from remind_dieter.data.units import USD2015_PER_USD2005
+from remind_dieter.models.dieter.case import WHOLE_SYSTEM
+from remind_dieter.models.dieter.result import Series, YearResult
+from remind_dieter.models.dieter.tables import hourly_table
+from remind_dieter.models.dieter.zero_profit import zero_profit_terms
+
+HOURLY_COLUMNS = {
+    "year": "int64",
+    "hour": "int64",
+    "tech": "str",
+    "variable": "str",
+    "value": "float64",
+}
+
+Figure = tuple[str, str, dict[str, float]]  # variable, unit, values by technology
+
+
+def dieter_annual(dieter: DieterOutput) -> pd.DataFrame:
+    """Columns `year`, `tech`, `variable`, `unit`, `value`."""
+    rows = [
+        (year, tech, variable, unit, value * (USD2015_PER_USD2005 if unit.startswith("USD") else 1))
+        for year, market in dieter.markets.items()
+        for variable, unit, values in (
+            *_quantities(market.result),
+            *_prices(market),
+            *_profits(dieter, year),
+        )
+        for tech, value in values.items()
+    ]
+    return pd.DataFrame(rows, columns=["year", "tech", "variable", "unit", "value"])
+
+
+def dieter_hourly(dieter: DieterOutput | None) -> pd.DataFrame:
+    if dieter is None:
+        return pd.DataFrame(columns=list(HOURLY_COLUMNS)).astype(HOURLY_COLUMNS)
+    years = [
+        hourly_table(dieter.steps[year], _complete(market.result)).assign(year=year)
+        for year, market in dieter.markets.items()
+    ]
+    return pd.concat(years, ignore_index=True)[list(HOURLY_COLUMNS)]
+
+
+def _complete(result: YearResult) -> YearResult:
+    """The same series in every year, and the price in USD of 2015."""
+
+    def of(series: dict[str, Series], names: Iterable[str]) -> dict[str, Series]:
+        return {name: series[name] for name in names}
+
+    return replace(
+        result,
+        price=result.price * USD2015_PER_USD2005,
+        generation=of(result.generation, MEMBERS),
+        curtailment=of(result.curtailment, RENEWABLES),
+        storage_in=of(result.storage_in, STORAGE),
+        storage_out=of(result.storage_out, STORAGE),
+        storage_level=of(result.storage_level, STORAGE),
+        flexible_demand=of(result.flexible_demand, [ELECTROLYSER]),
+    )
+
+
+def _quantities(result: YearResult) -> Iterator[Figure]:
+    def totals(series: dict[str, Series], names: Iterable[str]) -> dict[str, float]:
+        return {name: result.total(series[name]) for name in names}
+
+    lost, curtailed = storage_losses(result), totals(result.curtailment, RENEWABLES)
+    delivered = totals(result.generation, MEMBERS)
+    yield "generation", "MWh", {name: mwh - lost.get(name, 0.0) for name, mwh in delivered.items()}
+    yield "curtailment", "MWh", curtailed
+    yield "storage_loss", "MWh", lost
+    yield "losses", "MWh", {name: curtailed[name] + lost[name] for name in RENEWABLES}
+    yield (
+        "capacity",
+        "MW",
+        {name: result.capacity[name] for name in (*MEMBERS, *STORAGE, ELECTROLYSER)},
+    )
+    if result.grid_capacity:
+        yield "capacity", "MW", {GRID: result.grid_capacity}
+    yield "storage_size", "MWh", {name: result.storage_energy[name] for name in STORAGE}
+    yield "storage_in", "MWh", totals(result.storage_in, STORAGE)
+    yield "storage_out", "MWh", totals(result.storage_out, STORAGE)
+    flexible = totals(result.flexible_demand, [ELECTROLYSER])
+    yield "demand", "MWh", {WHOLE_SYSTEM: result.total(result.demand)} | flexible
+
+
+def _prices(market: Market) -> Iterator[Figure]:
+    result = market.result
+
+    def met_by(flows: dict[str, Series]) -> dict[str, float]:
+        return {
+            name: market.value_with_scarcity(flow) for name, flow in flows.items() if flow.any()
+        }
+
+    yield "price", "USD/MWh", {WHOLE_SYSTEM: market.mean_price}
+    yield "price_with_scarcity", "USD/MWh", {WHOLE_SYSTEM: result.mean_price}
+    yield "market_value", "USD/MWh", met_by({**result.generation, **result.storage_out})
+    yield "capture_price", "USD/MWh", met_by({**result.flexible_demand, **result.storage_in})
+
+
+def _profits(dieter: DieterOutput, year: int) -> Iterator[Figure]:
+    year_case = dieter.year_cases[year]
+    terms = zero_profit_terms(year_case.case, dieter.years[year])
+    for term, values in terms.groupby(lambda name: year_case.groups.get(name, name)).sum().items():
+        yield f"zero_profit_{term}", "USD", {str(name): usd for name, usd in values.items()}

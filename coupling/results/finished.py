@@ -1,0 +1,75 @@
+"""The results of a run, in memory and as read from its folder."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.run_layout import MANIFEST, RESULTS, SUMMARY
+
+FORMAT_VERSION = 1
+NOT_CONVERGED = 3  # the exit status
+TABLES = ("annual", "hourly", "iterations", "technologies")
+
+
+@dataclass(frozen=True)
+class Results:
+    """`summary` is summary.json; the tables are those in results/ of the same names."""
+
+    summary: dict[str, Any]
+    annual: pd.DataFrame
+    hourly: pd.DataFrame
+    iterations: pd.DataFrame
+    technologies: pd.DataFrame
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.summary["converged"])
+
+
+def read_results(folder: Path | str) -> Results:
+    """The results of a finished run."""
+    folder = Path(folder)
+    summary = read_summary(folder)
+    return Results(summary, *(_read_table(folder / RESULTS / f"{name}.parquet") for name in TABLES))
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    path = folder / SUMMARY
+    if not path.is_file():
+        unfinished = (folder / MANIFEST).is_file() and read_versioned(folder / MANIFEST)
+        remedy = "finish it with --resume" if unfinished else "give the --out folder of a run"
+        raise InputError(f"{folder}: there is no {SUMMARY}; {remedy}")
+    summary = read_versioned(path)
+    if "scheme" not in summary:
+        raise InputError(
+            f"{folder}: this is a single DIETER year; give the folder of a coupled run"
+        )
+    return summary
+
+
+def read_versioned(path: Path) -> dict[str, Any]:
+    try:
+        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        version = content["format_version"]
+        newer = version > FORMAT_VERSION
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path}: this file is damaged, or not one of remind-dieter's") from None
+    if newer:
+        raise InputError(
+            f"{path}: format version {version} is newer than this program's "
+            f"({FORMAT_VERSION}); upgrade remind-dieter"
+        )
+    return content
+
+
+def _read_table(path: Path) -> pd.DataFrame:
+    try:
+        return pd.read_parquet(path)
+    except (OSError, ValueError):
+        raise InputError(
+            f"{path}: this table is missing or damaged; remove {SUMMARY}, and run with --resume"
+        ) from None

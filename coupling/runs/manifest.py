@@ -1,0 +1,116 @@
+"""run.json: what a run was started with. It is a run folder's first file."""
+
+import hashlib
+import json
+import platform
+from dataclasses import asdict, dataclass, fields
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Self
+
+from remind_dieter.data.run_layout import MANIFEST
+from remind_dieter.coupling.results.finished import FORMAT_VERSION, read_versioned
+from remind_dieter.coupling.scenarios.scenario import Scenario
+from remind_dieter.coupling.scenarios.study import Study
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.profiles.load import clean_text
+from remind_dieter.data.validation import validate
+from remind_dieter.models.backends.open import LP_SOLVERS, NLP_SOLVERS
+from remind_dieter.models.backends.options import SolverOptions
+
+PACKAGES = ("remind-dieter", "gamspy", "piqp", "highspy", "casadi", "numpy", "scipy", "pandas")
+MAX_ITERATIONS = "coupling.max_iterations"
+
+Changes = dict[str, tuple[Any, Any]]  # name -> as it was, as it is
+
+
+@dataclass(frozen=True)
+class Manifest:
+    scenario: Scenario
+    solvers: dict[str, Any]
+    input_hashes: dict[str, str]
+    profile_sources: dict[str, str]
+    notes: list[str]
+    versions: dict[str, str]
+
+    @classmethod
+    def of(cls, study: Study) -> Self:
+        return cls(
+            study.scenario,
+            _solvers(study.options),
+            {name: digest(content) for name, content in input_files(study).items()},
+            study.profiles.sources,
+            list(study.notes),
+            versions(),
+        )
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        path = folder / MANIFEST
+        content = read_versioned(path)
+        try:
+            content["scenario"] = validate(Scenario, content["scenario"], str(path))
+            return cls(*(content[field.name] for field in fields(cls)))
+        except KeyError as error:
+            raise InputError(f"{path}: {error} is missing; run into another folder") from None
+
+    def content(self) -> dict[str, Any]:
+        scenario = self.scenario.model_dump(mode="json", exclude_none=True)
+        return {"format_version": FORMAT_VERSION, **vars(self), "scenario": scenario}
+
+    def changes(self, now: Self) -> Changes:
+        """Files count by their content, wherever they are."""
+        before, after = self._facts(), now._facts()
+        pairs = {name: (before.get(name), after.get(name)) for name in before | after}
+        return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}
+
+    def _facts(self) -> dict[str, Any]:
+        files = {_file_key(name): value for name, value in self.input_hashes.items()}
+        keys = dotted_keys(self.scenario)
+        flags = {
+            "--" + name.replace("_", "-").removesuffix("s"): value
+            for name, value in self.solvers.items()
+        }
+        return keys | files | flags
+
+
+def describe(name: str, before: Any, now: Any) -> str:
+    if name == "profiles" or name.startswith("tables."):
+        return f"{name} has other content"
+    was, is_now = (json.dumps(value, ensure_ascii=False) for value in (before, now))
+    return f"{name} was {was}, and is now {is_now}".replace(" null", " not set")
+
+
+def dotted_keys(scenario: Scenario) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for name, value in scenario.model_dump(mode="json", exclude_none=True).items():
+        is_section = isinstance(value, dict)
+        keys |= {f"{name}.{k}": v for k, v in value.items()} if is_section else {name: value}
+    return keys
+
+
+def input_files(study: Study) -> dict[str, bytes]:
+    """The content of a run folder's inputs/, by table."""
+    contents = {name: path.read_bytes() for name, path in study.inputs.tables.paths.items()}
+    return contents | {"profiles": clean_text(study.profiles.table).encode()}
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+
+
+def _file_key(name: str) -> str:
+    return name if name == "profiles" else f"tables.{name}"
+
+
+def _solvers(options: SolverOptions) -> dict[str, Any]:
+    """As JSON gives them back. The licence has no bearing on the results."""
+    solvers = {name: value for name, value in asdict(options).items() if name != "licence"}
+    if options.backend == "open":
+        solvers["lp_solver"] = options.lp_solver or LP_SOLVERS[0]
+        solvers["nlp_solver"] = options.nlp_solver or NLP_SOLVERS[0]
+    return json.loads(json.dumps(solvers, default=str))

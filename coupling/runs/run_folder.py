@@ -1,0 +1,113 @@
+"""Writes a run folder: run.json and the inputs first, each iteration whole, summary.json last."""
+
+from remind_dieter.data.run_layout import SUMMARY, MANIFEST, SCENARIO, INPUTS, ITERATIONS, RESULTS, RMDATA, DIETER_RESULTS, ANNUAL, STATE, GAPS, PROGRESS
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from remind_dieter.data.durable import replacing, write_whole
+from remind_dieter.coupling.iteration.loop import Iteration
+from remind_dieter.coupling.runs.manifest import input_files
+from remind_dieter.data.run_layout import SUMMARY
+from remind_dieter.coupling.results.finished import TABLES, Results
+from remind_dieter.coupling.scenarios.scenario import Scenario, TableFiles
+from remind_dieter.coupling.scenarios.scenario_text import scenario_text
+from remind_dieter.coupling.iteration.state_files import write_state
+from remind_dieter.coupling.scenarios.study import Study
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.gdx import write_gdx
+
+
+
+def require_empty(folder: Path) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise taken(folder)
+
+
+def taken(folder: Path) -> InputError:
+    return InputError(f"{folder} exists already, and stays as it is; choose another folder")
+
+
+def write_inputs(folder: Path, study: Study) -> None:
+    """The scenario with copies of all that it reads, so that running it repeats the run."""
+    paths = input_paths(study.scenario)
+    for name, content in input_files(study).items():
+        write_whole(folder / paths[name], content)
+    write_whole(folder / SCENARIO, own_scenario_text(study.scenario).encode())
+
+
+def input_paths(scenario: Scenario) -> dict[str, str]:
+    """Where a run folder keeps its copy of each input."""
+    suffixes = {name: Path(file).suffix if file else ".csv" for name, file in scenario.tables}
+    suffixes["profiles"] = ".csv"
+    return {name: f"{INPUTS}/{name}{suffix.lower()}" for name, suffix in suffixes.items()}
+
+
+def own_scenario_text(scenario: Scenario) -> str:
+    paths = input_paths(scenario)
+    own = {"profiles": [paths.pop("profiles")], "tables": TableFiles(**paths)}
+    return scenario_text(scenario.model_copy(update=own))
+
+
+def iteration_folder(folder: Path, number: int) -> Path:
+    return folder / ITERATIONS / f"{number:03d}"
+
+
+def iteration_numbers(folder: Path) -> list[int]:
+    names = (path.name for path in (folder / ITERATIONS).glob("*"))
+    return sorted(int(name) for name in names if name.isdecimal())
+
+
+def write_iteration(folder: Path, iteration: Iteration, seconds: float = 0.0) -> None:
+    outcome = iteration.outcome
+    with writing(folder), replacing(iteration_folder(folder, len(iteration.records))) as draft:
+        draft.mkdir()
+        write_gdx(draft / RMDATA, outcome.rmdata)
+        if outcome.dieter:
+            write_gdx(draft / DIETER_RESULTS, outcome.dieter.results)
+        iteration.annual.to_parquet(draft / ANNUAL, index=False)
+        write_state(draft / STATE, outcome.state)
+        (draft / GAPS).write_bytes(_json(iteration.records[-1]))
+        progress = {"converged": iteration.converged, "seconds": round(seconds, 1)}
+        (draft / PROGRESS).write_bytes(_json(progress))
+
+
+def read_annual(folder: Path, number: int) -> pd.DataFrame:
+    return pd.read_parquet(iteration_folder(folder, number) / ANNUAL)
+
+
+def write_results(folder: Path, results: Results) -> None:
+    # Late, so that a run starts without waiting for the plotting libraries.
+    from remind_dieter.coupling.report.build import write_outputs
+
+    with writing(folder):
+        for name in TABLES:
+            with replacing(folder / RESULTS / f"{name}.parquet") as draft:
+                getattr(results, name).to_parquet(draft, index=False)
+        write_outputs(folder, results)
+        write_json(folder / SUMMARY, results.summary)
+
+
+def write_json(path: Path, content: dict[str, Any]) -> None:
+    write_whole(path, _json(content))
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """A full disk is reported without a file's name, and without the remedy."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot be written ({error.strerror or error}); "
+            "make room or mend the disk, and go on with --resume"
+        ) from None
+
+
+def _json(content: dict[str, Any]) -> bytes:
+    text = json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace")  # a path may not be valid Unicode

@@ -1,0 +1,176 @@
+"""A whole run, from the scenario to the results."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import pandas as pd
+
+from remind_dieter.coupling.runs import claims
+from remind_dieter.coupling.results import convergence
+from remind_dieter.coupling.runs import run_folder
+from remind_dieter.coupling.workers.cores import one_thread
+from remind_dieter.coupling.results.dieter_results import dieter_hourly
+from remind_dieter.coupling.workers.executors import Executor, open_executor, waiting_notes
+from remind_dieter.data.locking import contents, locked
+from remind_dieter.coupling.iteration.loop import Checkpoint, Iteration, Record, iterate, make_scheme
+from remind_dieter.coupling.runs.manifest import Manifest
+from remind_dieter.coupling.results.remind_results import remind_technologies
+from remind_dieter.data.run_layout import MANIFEST
+from remind_dieter.coupling.results.finished import Results, read_results
+from remind_dieter.coupling.runs.resume import History, own_study, rewind
+from remind_dieter.coupling.scenarios.scenario_files import DEFAULT, load_scenario
+from remind_dieter.coupling.schemes.base import Scheme
+from remind_dieter.coupling.iteration.state_files import as_stored
+from remind_dieter.coupling.scenarios.study import Study, prepare_study
+from remind_dieter.coupling.runs.summary import summarise, warnings
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.profiles.choices import ProfileChoices
+from remind_dieter.data.profiles.load import NO_CHOICES
+from remind_dieter.models.backends.options import SolverOptions
+from remind_dieter.models.backends.solving import check_backend
+
+Progress = Callable[[str], None]
+
+
+def run(
+    scenario: str | Path | None = None,
+    *,
+    out: str | Path | None = None,
+    scheme: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    profiles: Sequence[str | Path] = (),
+    backend: str | None = None,
+    lp_solver: str | None = None,
+    nlp_solver: str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+    progress: Progress | None = None,
+) -> Results:
+    """Run a shipped scenario or a TOML file. The arguments are the flags of `remind-dieter run`.
+
+    Without `out` nothing is written. A run that does not converge returns its results too.
+    Raises InputError for bad input, and SolveError if a model has no solution.
+    """
+    folder = None if out is None else Path(out)
+    solvers = {"backend": backend, "lp_solver": lp_solver, "nlp_solver": nlp_solver}
+    study = choose_study(
+        scenario,
+        with_flags(settings or {}, scheme, profiles),
+        {name: value for name, value in solvers.items() if value},
+        resumed=folder if resume else None,
+    )
+    return run_study(study, folder, workers, progress, scheduler=scheduler, resume=resume)
+
+
+def with_flags(
+    settings: Mapping[str, Any], scheme: str | None, profiles: Sequence[str | Path]
+) -> dict[str, Any]:
+    """The scenario keys that have flags of their own."""
+    flags = {
+        "scheme": scheme,
+        "profiles": [profiles] if isinstance(profiles, str | Path) else list(profiles),
+    }
+    return dict(settings) | {key: value for key, value in flags.items() if value}
+
+
+def choose_study(
+    scenario: str | Path | None,
+    settings: Mapping[str, Any],
+    solvers: Mapping[str, Any],
+    choices: ProfileChoices = NO_CHOICES,
+    resumed: Path | None = None,
+) -> Study:
+    """`solvers` has the fields of SolverOptions that were given."""
+    if scenario is None and resumed and (resumed / MANIFEST).is_file():
+        return own_study(resumed, settings, solvers, choices)
+    chosen = load_scenario(scenario or DEFAULT, settings)
+    return prepare_study(chosen, SolverOptions(**solvers), choices)
+
+
+def run_study(
+    study: Study,
+    out: Path | None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    *,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Results:
+    say, manifest = progress or (lambda _: None), Manifest.of(study)
+    if resume and not out:
+        raise InputError("resume needs out, the folder of the run")
+    if resume and out and claims.is_finished(out, manifest):
+        say("this run is finished already")
+        return read_results(out)
+    check_backend(study.options)
+    scheme, history, new = make_scheme(study), History(), False
+    with ExitStack() as stack:
+        stack.enter_context(one_thread())
+        if out:
+            stack.enter_context(locked(out))
+        needed = 1 if study.scenario.scheme == "uncoupled" else workers
+        executor = stack.enter_context(open_executor(needed, scheduler))
+        if out:
+            new = not (resume and contents(out))
+            manifest = claims.claim(out, study, manifest, resume)
+            history = rewind(out, study.scenario.coupling.max_iterations, say)
+        for note in [*warnings(manifest), *waiting_notes(executor)]:
+            say(f"note: {note}")
+        iterations = _iterations(scheme, executor, history.checkpoint, out if new else None)
+        return _finish(scheme, iterations, history, manifest, out, say)
+
+
+def _iterations(
+    scheme: Scheme, executor: Executor, before: Checkpoint, new_folder: Path | None
+) -> Iterator[Iteration]:
+    while True:
+        try:
+            iteration = next(iterate(scheme, executor, before))
+        except Exception:
+            if new_folder:  # it would only stand in the way of the corrected command
+                claims.discard_if_unstarted(new_folder)
+            raise
+        yield iteration
+        if iteration.last:
+            return
+        before = replace(iteration.checkpoint, state=as_stored(iteration.outcome.state))
+
+
+def _finish(
+    scheme: Scheme,
+    iterations: Iterator[Iteration],
+    history: History,
+    manifest: Manifest,
+    out: Path | None,
+    say: Progress,
+) -> Results:
+    started, tables = perf_counter() - history.seconds, list(history.tables)
+    for last in iterations:
+        tables.append(last.annual)
+        if out:
+            run_folder.write_iteration(out, last, perf_counter() - started)
+        say(_progress_line(last.records[-1], scheme.limits, perf_counter() - started))
+    numbered = [table.assign(iteration=number) for number, table in enumerate(tables, 1)]
+    results = Results(
+        summarise(scheme, last, perf_counter() - started, manifest),
+        last.annual,
+        dieter_hourly(last.outcome.dieter),
+        pd.concat(numbered, ignore_index=True),
+        remind_technologies(last.outcome.remind),
+    )
+    if out:
+        run_folder.write_results(out, results)
+    return results
+
+
+def _progress_line(record: Record, limits: Mapping[str, float], seconds: float) -> str:
+    gaps = [
+        convergence.describe(name, record[name]) for name in limits if record.get(name) is not None
+    ]
+    steps = [f"{record['time_steps']} steps"] if record["time_steps"] else []
+    return f"iteration {record['iteration']}: {', '.join([*gaps, *steps])}, {seconds:.0f} s"

@@ -1,0 +1,49 @@
+"""The content of summary.json."""
+
+import os
+from typing import Any
+
+from remind_dieter.coupling.results import convergence
+from remind_dieter.coupling.iteration.loop import Iteration
+from remind_dieter.coupling.runs.manifest import Manifest, versions
+from remind_dieter.coupling.results.finished import FORMAT_VERSION
+from remind_dieter.coupling.schemes.base import Scheme
+
+IMAGE_VARIABLE = "REMIND_DIETER_IMAGE"
+
+
+def summarise(
+    scheme: Scheme, last: Iteration, seconds: float, manifest: Manifest
+) -> dict[str, Any]:
+    study, record, image = scheme.study, last.records[-1], os.environ.get(IMAGE_VARIABLE)
+    return {
+        "format_version": FORMAT_VERSION,
+        "scenario": study.scenario.name,
+        "description": study.scenario.description,
+        "region": study.inputs.tables.region,
+        "scheme": study.scenario.scheme,
+        "converged": last.converged,
+        "verdict": convergence.verdict(last.records, scheme.limits),
+        "iterations": len(last.records),
+        "time_steps": record["time_steps"],
+        "share_gap_pp": record["share_gap_pp"],
+        "price_gap_percent": record["price_gap_percent"],
+        "limits": scheme.limits,
+        "history": last.records,
+        "seconds": round(seconds, 1),
+        "backend": study.options.backend,
+        "versions": versions(),
+        **({"image": image} if image else {}),
+        "input_hashes": manifest.input_hashes,
+        "profile_sources": manifest.profile_sources,
+        "warnings": warnings(manifest),
+    }
+
+
+def warnings(manifest: Manifest) -> list[str]:
+    upgrades = [
+        f"the run began with {name} {before}, and went on with {now}"
+        for name, now in versions().items()
+        if (before := manifest.versions.get(name, now)) != now
+    ]
+    return [*manifest.notes, *upgrades]

@@ -1,0 +1,52 @@
+"""A scenario with its inputs read and checked: all that a run needs besides a folder."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from remind_dieter.coupling.scenarios.scenario import Scenario
+from remind_dieter.data.profiles.load import NO_CHOICES, ProfileChoices, Profiles, load_profiles
+from remind_dieter.data.remind.read import read_inputs
+from remind_dieter.models.backends.options import SolverOptions
+from remind_dieter.models.dieter.steps import make_steps
+from remind_dieter.models.remind.calibration import calibrate
+from remind_dieter.models.remind.inputs import Inputs, prepare_inputs
+from remind_dieter.models.remind.macro import Calibration
+from remind_dieter.models.remind.model import PowerModule, Remind, Start
+
+
+@dataclass(frozen=True)
+class Study:
+    scenario: Scenario
+    inputs: Inputs
+    profiles: Profiles
+    options: SolverOptions
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know of the inputs: repairs, and switches that are not applied."""
+        return (*self.profiles.notes, *self.scenario.notes)
+
+    @cached_property
+    def calibrated(self) -> tuple[Calibration, Start]:
+        return calibrate(self.inputs, self.options)
+
+    def remind(self, power: PowerModule) -> Remind:
+        return Remind(self.inputs, self.calibrated[0], power, self.options)
+
+    @cached_property
+    def time_steps(self) -> int:
+        return len(make_steps(self.profiles.table, self.scenario.dieter.resolution))
+
+
+def prepare_study(
+    scenario: Scenario, options: SolverOptions | None = None, choices: ProfileChoices = NO_CHOICES
+) -> Study:
+    """Reads every input, so that a bad one stops the run before any solve."""
+    profiles = load_profiles([Path(name) for name in scenario.profiles], choices)
+    if not profiles.table["Wind_off"].any():
+        remind = scenario.remind.model_copy(update={"cm_wind_offshore": 0})
+        scenario = scenario.model_copy(update={"remind": remind})
+    tables = read_inputs({name: Path(file) for name, file in scenario.tables if file})
+    inputs = prepare_inputs(tables, scenario.remind, scenario.policy)
+    return Study(scenario, inputs, profiles, options or SolverOptions())

@@ -1,0 +1,42 @@
+from types import SimpleNamespace
+
+import pytest
+
+from remind_dieter.coupling.iteration.refinement import next_resolution
+from remind_dieter.coupling.scenarios.scenario import DieterSettings
+
+
+def segments_after(gaps, refinements=(6.0, 1.0), allowed=60, full_steps=8760, **dieter):
+    """The segments of each iteration, if the gaps come out as given. Their limit is 1."""
+    scenario = SimpleNamespace(
+        dieter=DieterSettings(**{"coarse_steps": 100} | dieter),
+        coupling=SimpleNamespace(max_iterations=allowed),
+    )
+    study = SimpleNamespace(scenario=scenario, time_steps=full_steps)
+    scheme = SimpleNamespace(study=study, refinements=refinements, limits={"gap": 1.0})
+    records, chosen = [], []
+    for gap in gaps:
+        chosen.append(next_resolution(scheme, records).segments)
+        records.append({"gap": gap, "coarse": chosen[-1] is not None})
+    return chosen
+
+
+def test_steps_double_and_then_become_full_and_never_go_back():
+    assert segments_after([9, 5, 9, 1, 9, 9]) == [100, 100, 200, 200, None, None]
+
+
+def test_no_stage_is_skipped():
+    assert segments_after([0, 0, 0]) == [100, 200, None]
+
+
+def test_the_last_fifth_of_the_iterations_is_full():
+    assert segments_after([9] * 10, allowed=10) == [100] * 8 + [None] * 2
+
+
+def test_a_stage_that_saves_less_than_half_is_left_out():
+    assert segments_after([5, 5], full_steps=300) == [100, None]
+
+
+@pytest.mark.parametrize("choice", [{"coarse_steps": 0}, {"days": 200}, {"refinements": ()}])
+def test_no_coarse_start(choice):
+    assert segments_after([9], **choice) == [None]
