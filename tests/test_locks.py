@@ -46,3 +46,9 @@ def test_each_package_has_a_version_and_hashes_but_no_address(lock):
     form = r"[a-z0-9-]+==\S+( ;[^/]*?)?( +--hash=sha256:[0-9a-f]{64})+"
     assert entries(lock)
     assert [entry[:60] for entry in entries(lock) if not re.fullmatch(form, entry)] == []
+
+
+def test_ci_gets_the_proprietary_solvers_and_the_image_does_not():
+    solvers = [*EXTRAS["gurobi"], *EXTRAS["cplex"]]
+    assert uncovered(solvers, "ci") == []
+    assert uncovered(solvers, "runtime", "test") == solvers
