@@ -7,7 +7,8 @@ import numpy as np
 
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case, Dispatchable
-from remind_dieter.models.dieter.result import YearResult
+from remind_dieter.models.dieter.result import Series, YearResult
+from remind_dieter.models.dieter.series import least_output
 from remind_dieter.models.dieter.steps import TimeSteps
 from remind_dieter.models.dieter.year import solve_year
 
@@ -20,7 +21,7 @@ def solve_screened(case: Case, steps: TimeSteps, options: SolverOptions) -> Year
     if len(left_out) == len(case.dispatchable):
         left_out = []
     result = solve_year(_without(case, left_out), steps, options)
-    while missed := [name for name in left_out if _would_build(case.dispatchable[name], result)]:
+    while missed := [name for name in left_out if _would_build(name, case, steps, result)]:
         left_out = [name for name in left_out if name not in missed]
         result = solve_year(_without(case, left_out), steps, options)
     return result
@@ -28,7 +29,9 @@ def solve_screened(case: Case, steps: TimeSteps, options: SolverOptions) -> Year
 
 def _unbuilt(plant: Dispatchable) -> bool:
     pull = plant.capacity_pull
-    return pull is not None and plant.generation_pull is not None and pull.target < _UNBUILT_MW
+    if pull is None or plant.generation_pull is None:
+        return False
+    return pull.target < _UNBUILT_MW and not plant.min_mw
 
 
 def _without(case: Case, names: list[str]) -> Case:
@@ -36,14 +39,22 @@ def _without(case: Case, names: list[str]) -> Case:
     return case.model_copy(update={"dispatchable": case.dispatchable | closed})
 
 
-def _would_build(plant: Dispatchable, result: YearResult) -> bool:
+def _would_build(name: str, case: Case, steps: TimeSteps, result: YearResult) -> bool:
     """Whether the optimum at these prices is above what counts as unbuilt."""
+    plant = case.dispatchable[name]
     assert plant.capacity_pull and plant.generation_pull
     margin = result.price - plant.variable_cost - plant.generation_pull.slope(0.0)
-    dearest_first = np.argsort(-margin)
-    hours = np.minimum(
-        np.cumsum(result.weight[dearest_first] * plant.hourly_limit),
-        plant.annual_limit * result.hours,
-    )
-    earned = np.diff(hours, prepend=0.0) @ np.maximum(margin[dearest_first], 0.0)
-    return bool(earned > plant.fixed_cost + plant.capacity_pull.slope(_UNBUILT_MW))
+    earned = _earnings(plant, margin, least_output(name, plant, steps), steps)
+    return earned > plant.fixed_cost + plant.capacity_pull.slope(_UNBUILT_MW)
+
+
+def _earnings(plant: Dispatchable, margin: Series, least: Series, steps: TimeSteps) -> float:
+    """Of one MW that runs where it must, and spends the rest of its hours where they pay most."""
+    forced, dearest_first = steps.weight * least, np.argsort(-margin)
+    free = (steps.weight * plant.hourly_limit - forced)[dearest_first]
+    if plant.annual_factor is None:
+        use, gain = plant.annual_limit, np.maximum(margin, 0.0)
+    else:
+        use, gain = plant.annual_factor, margin
+    hours = np.minimum(np.cumsum(free), use * steps.hours - forced.sum())
+    return float(forced @ margin + np.diff(hours, prepend=0.0) @ gain[dearest_first])

@@ -47,7 +47,7 @@ _SECTIONS = {
 _WITH_ALL_BLOCKS = {
     "demand_mwh": 1.0,
     "ramping": True,
-    "dispatchable": {"plant": {"fixed_cost": 1.0}},
+    "dispatchable": {"plant": {"fixed_cost": 1.0, "min_output": 0.1}},
     "renewable": {"Solar": {"fixed_cost": 1.0}},
     "storage": {"store": {"power_cost": 1.0, "energy_cost": 1.0, "eta_in": 1.0, "eta_out": 1.0}},
     "flexible": {"user": {"fixed_cost": 1.0, "demand_mwh": 1.0}},

@@ -54,13 +54,18 @@ class Plant(Strict):
 
 
 class Dispatchable(Plant):
-    """A plant that runs at will. `annual_factor` fixes its yearly use, in place of the limit."""
+    """A plant that runs at will. `annual_factor` fixes its yearly use, in place of the limit.
+
+    It must run at `min_output` of its capacity, times the column `min_profile` if it names one.
+    """
 
     fixed_cost: Number
     variable_cost: Number = 0.0
     hourly_limit: Share = 1.0
     annual_limit: Share = 0.8
     annual_factor: Share | None = None
+    min_output: Share = 0.0
+    min_profile: str | None = None
     ramp_up_cost: Amount = 0.0
     ramp_down_cost: Amount = 0.0
     generation_pull: OptionalPull = None
@@ -136,6 +141,11 @@ class Case(Strict):
     def plants(self) -> dict[str, Plant]:
         """All technologies by name, without the grid."""
         return {**self.dispatchable, **self.renewable, **self.storage, **self.flexible}
+
+    @property
+    def renewable_profiles(self) -> list[str]:
+        """The columns of the profiles that renewables follow."""
+        return [plant.profile or name for name, plant in self.renewable.items()]
 
     @model_validator(mode="after")
     def _check_technologies(self) -> Self:

@@ -3,9 +3,11 @@
 import numpy as np
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.models.dieter.case import Case, Renewable
+from remind_dieter.models.dieter.case import Case, Dispatchable, Renewable
 from remind_dieter.models.dieter.result import Series
 from remind_dieter.models.dieter.steps import LOAD, TimeSteps
+
+ROUNDING = 1e-9
 
 
 def load_shape(steps: TimeSteps) -> Series:
@@ -19,6 +21,26 @@ def load_shape(steps: TimeSteps) -> Series:
 def availability(case: Case, steps: TimeSteps) -> Series:
     """One row per renewable: its available power per MW of capacity."""
     return np.array([_availability(name, plant, steps) for name, plant in case.renewable.items()])
+
+
+def least_output(name: str, plant: Dispatchable, steps: TimeSteps) -> Series:
+    """The power that a plant must deliver per MW of capacity."""
+    key, least = f"dispatchable.{name}", np.full(len(steps), plant.min_output)
+    if plant.min_output and plant.min_profile is not None:
+        least *= _column(steps, plant.min_profile, f"{key}.min_profile")
+    yearly = "annual_limit" if plant.annual_factor is None else "annual_factor"
+    # The solver would meet such limits by building none of the plant, and say nothing.
+    for limit, need, when in (
+        ("hourly_limit", least.max(), "at its highest"),
+        (yearly, steps.mean(least), "over the year"),
+    ):
+        if need > getattr(plant, limit) + ROUNDING:
+            times = "" if plant.min_profile is None else f" times the profile {plant.min_profile!r}"
+            raise InputError(
+                f"{key}: min_output{times} is {need:.4g} of capacity {when}, above {limit} "
+                f"({getattr(plant, limit):g}); lower the first or raise the second"
+            )
+    return least
 
 
 def _availability(name: str, plant: Renewable, steps: TimeSteps) -> Series:

@@ -1,6 +1,6 @@
 """DIETER's time steps: which hours of the year each stands for, and the series on them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.profiles.choices import SERIES
 from remind_dieter.models.dieter import similarity
 
 Count = Annotated[int, Field(strict=True, ge=1)]
@@ -74,15 +75,23 @@ class TimeSteps:
         return replace(self, table=table)
 
 
-def make_steps(table: pd.DataFrame, resolution: Resolution | None = None) -> TimeSteps:
-    """Turn an hourly table of `load` and availabilities into steps that keep each column's mean."""
+def make_steps(
+    table: pd.DataFrame, resolution: Resolution | None = None, renewables: Collection[str] = ()
+) -> TimeSteps:
+    """Turn an hourly table of `load` and other series into steps that keep each column's mean.
+
+    Hours are grouped by their load, wind and solar, and the further columns in `renewables`.
+    Other columns, such as heat, only follow. A table with names of its own has only renewables.
+    """
     resolution = resolution or Resolution()
     table = table.reset_index(drop=True).astype(float)
+    counted = {*SERIES, *renewables} if set(SERIES) <= set(table) else set(table)
+    supply = [name for name in table if name in counted and name != LOAD]
     if resolution.days and resolution.days * HOURS_PER_DAY < len(table):
-        return _typical_days(table, resolution.days, resolution.step)
+        return _typical_days(table, supply, resolution.days, resolution.step)
     steps = _averaged(table, np.arange(len(table)) // resolution.step)
     if resolution.segments and resolution.segments < len(steps):
-        points = similarity.features(_residual_loads(steps.table))
+        points = similarity.features(_residual_loads(steps.table, supply))
         segment = similarity.merge_neighbours(points, steps.weight, resolution.segments)
         return _with_spread(_averaged(table, segment[steps.step_of_hour]), table)
     return steps
@@ -126,18 +135,18 @@ def _averaged(table: pd.DataFrame, step_of_hour: NDArray[np.intp]) -> TimeSteps:
     return TimeSteps(table.groupby(step_of_hour).mean(), weight, weight, step_of_hour)
 
 
-def _residual_loads(table: pd.DataFrame) -> NDArray[np.float64]:
-    return similarity.residual_loads(table[LOAD].to_numpy(), table.drop(columns=LOAD).to_numpy())
+def _residual_loads(table: pd.DataFrame, supply: list[str]) -> NDArray[np.float64]:
+    return similarity.residual_loads(table[LOAD].to_numpy(), table[supply].to_numpy())
 
 
-def _typical_days(table: pd.DataFrame, count: int, step: int) -> TimeSteps:
+def _typical_days(table: pd.DataFrame, supply: list[str], count: int, step: int) -> TimeSteps:
     if len(table) % HOURS_PER_DAY:
         raise InputError(f"dieter.days needs whole days, but the profiles have {len(table)} hours")
     if step > HOURS_PER_DAY:
         raise InputError(f"dieter.step={step} is longer than a day; lower it, or drop dieter.days")
-    group, examples = _group_days(_residual_loads(table), count)
+    group, examples = _group_days(_residual_loads(table, supply), count)
     days = table.to_numpy().reshape(len(group), HOURS_PER_DAY, -1)
-    highest = np.where(table.columns == LOAD, table.max(), np.maximum(table.max(), 1.0))
+    highest = np.where(table.columns.isin(supply), np.maximum(table.max(), 1.0), table.max())
     typical = [_stand_in(days[day], days[group == group[day]], highest) for day in examples]
     part_of_day = np.arange(HOURS_PER_DAY) // step
     parts = part_of_day[-1] + 1

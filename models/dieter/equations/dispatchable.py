@@ -2,6 +2,7 @@
 
 from gamspy import Sum
 
+from remind_dieter.models.dieter.series import least_output
 from remind_dieter.models.dieter.symbols import Year, field, limits
 from remind_dieter.models.dieter.units import MW, MWH, SHARE, USD_PER_MW, USD_PER_MWH
 
@@ -27,6 +28,8 @@ def declare_dispatchables(year: Year) -> None:
     _declare_subsets(year)
     _declare_hourly_limits(year)
     _declare_annual_limits(year)
+    if names := [name for name, plant in year.case.dispatchable.items() if plant.min_output]:
+        _declare_least_output(year, names)
 
 
 def _declare_subsets(year: Year) -> None:
@@ -48,6 +51,20 @@ def _declare_hourly_limits(year: Year) -> None:
 
     con3i = year.equation("con3i_maxprod_ror", [ct, h], "hourly limit of run-of-river", MW)
     con3i[ct, h].where[ror[ct]] = within_capacity
+
+
+def _declare_least_output(year: Year, names: list[str]) -> None:
+    h = year["h"]
+    must = year.set("must_ct", names, "technologies with a least output", year["ct"])
+    phi = year.parameter(
+        "phi_min_con",
+        [must, h],
+        "least output",
+        SHARE,
+        lambda case, steps: [least_output(name, case.dispatchable[name], steps) for name in names],
+    )
+    least = year.equation("eq_minprod_conv", [year["ct"], h], "least output", MW)
+    least[must, h] = year["G_L"][must, h] >= phi[must, h] * year["N_CON"][must]
 
 
 def _declare_annual_limits(year: Year) -> None:

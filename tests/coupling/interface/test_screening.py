@@ -25,3 +25,13 @@ def test_a_plant_comes_back_if_it_would_pay(fixed_cost, built):
     screened, whole = solve_screened(case, STEPS, SolverOptions()), solve_year(case, STEPS)
     assert (whole.capacity["new"] > 100) == built
     assert screened.objective == pytest.approx(whole.objective, rel=1e-7)
+
+
+@pytest.mark.parametrize("keys", [{"min_output": 0.7}, {"annual_factor": 0.7}, {"min_mw": 50.0}])
+@pytest.mark.parametrize("fixed_cost", [-100.0, 100.0])
+def test_plants_that_must_run_or_stand_are_screened_exactly(keys, fixed_cost):
+    plants = {"gas": plant(300.0, 50.0, 1400), "new": plant(fixed_cost, 58.0, 0)}
+    plants["new"] = plants["new"].model_copy(update=keys)
+    case = Case(demand_mwh=48_000, dispatchable=plants)
+    screened, whole = solve_screened(case, STEPS, SolverOptions()), solve_year(case, STEPS)
+    assert screened.objective == pytest.approx(whole.objective, rel=1e-7)

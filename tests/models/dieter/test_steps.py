@@ -99,3 +99,14 @@ def test_the_mix_decides_which_neighbours_merge():
 
     assert merged(0.0) == [0, 0, 1]
     assert merged(1.5 / 7) == [0, 1, 1]
+
+
+@pytest.mark.parametrize("resolution", [Resolution(days=5), Resolution(segments=200)])
+def test_a_further_column_follows_the_steps_unless_it_is_a_renewable(germany, resolution):
+    table = germany.assign(heat=0.4 + 0.3 * np.cos(np.arange(len(germany)) / 1394))
+    plain, steps = make_steps(germany, resolution), make_steps(table, resolution)
+    assert np.array_equal(steps.step_of_hour, plain.step_of_hour)
+    assert steps.mean(steps.table["heat"]) == pytest.approx(table["heat"].mean())
+    assert steps.table["heat"].max() <= table["heat"].max() + 1e-12
+    counted = make_steps(table, resolution, renewables=["heat"])
+    assert not np.array_equal(counted.step_of_hour, plain.step_of_hour)

@@ -74,6 +74,29 @@ def test_run_of_river_must_deliver_its_yearly_energy_within_its_hourly_limit():
     assert result.marginals.annual_limit["ror"] == near(50 - 2)
 
 
+@pytest.mark.parametrize(("profile", "least"), [(None, 4), ("sun", 2)])
+def test_a_plant_with_a_least_output_pushes_out_a_cheaper_one(profile, least):
+    # The peak pays for a MW of it, 2 + 10, and for the loss on what that MW must deliver later.
+    chp = plant(2, 10, min_output=1 if profile is None else 0.5, min_profile=profile)
+    cheap = plant(0, 1, min_mw=6, max_mw=6)
+    result = solve([10, 5], [0, 1], dispatchable={"cheap": cheap, "chp": chp})
+    assert result.generation["chp"] == near([4, least])
+    assert result.price == near([12 + 9 * least / 4, 1])
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"hourly_limit": 0.4}, r"0\.5 of capacity at its highest, above hourly_limit"),
+        ({"annual_limit": 0.2, "min_profile": "sun"}, r"'sun' is 0\.25 .* above annual_limit"),
+        ({"min_profile": "heat"}, "min_profile: the profiles have no column 'heat'"),
+    ],
+)
+def test_a_least_output_that_cannot_hold_is_named(keys, message):
+    with pytest.raises(InputError, match=rf"dispatchable\.chp.*{message}"):
+        solve([1, 1], [1, 0], dispatchable={"chp": plant(1, min_output=0.5, **keys)})
+
+
 def test_capacity_bounds_earn_or_lose_a_rent():
     plants = {"cheap": plant(1, max_mw=3), "old": plant(9, min_mw=2), "new": plant(5)}
     result = solve([10], dispatchable=plants | {"banned": plant(2, max_mw=0)})
