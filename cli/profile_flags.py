@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.profiles.choices import RENEWABLES, SERIES, ProfileChoices
+from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
 
 Command = Callable[..., Any]
 
@@ -53,8 +53,8 @@ def profile_flags(command: Command) -> Command:
 def profile_choices(flags: dict[str, Any]) -> ProfileChoices:
     """Take the choice flags out of a command's keywords; the other keywords stay in `flags`."""
     return ProfileChoices(
-        columns=_by_series(flags.pop("column"), "--column", SERIES),
-        units=_by_series(flags.pop("unit"), "--unit", SERIES),
+        columns=_by_series(flags.pop("column"), "--column"),
+        units=_by_series(flags.pop("unit"), "--unit"),
         capacities_mw=_amounts(flags.pop("capacity"), "--capacity", math.inf),
         capacity_factors=_amounts(flags.pop("capacity_factor"), "--capacity-factor", 1),
         year=flags.pop("profile_year"),
@@ -67,18 +67,17 @@ def _per_series(flag: str, value: str, description: str) -> Callable[[Command], 
     return click.option(flag, metavar=f"SERIES={value}", multiple=True, help=description)
 
 
-def _by_series(texts: tuple[str, ...], flag: str, known: tuple[str, ...]) -> dict[str, str]:
-    from remind_dieter.data.validation import fold, suggest
+def _by_series(texts: tuple[str, ...], flag: str) -> dict[str, str]:
+    """The reader checks the names, since a case can add series of its own."""
+    from remind_dieter.data.validation import fold
 
-    spelling = {fold(name): name for name in known}
+    spelling = {fold(name): name for name in SERIES}
     pairs: dict[str, str] = {}
     for text in texts:
         key, _, value = (part.strip() for part in text.partition("="))
         if not value:
-            raise InputError(f"{flag} {text}: write it as SERIES=VALUE, as in {known[0]}=...")
-        if fold(key) not in spelling:
-            raise InputError(f"{flag} {text}: not for a series '{key}'; {suggest(key, known)}")
-        if pairs.setdefault(spelling[fold(key)], value) != value:
+            raise InputError(f"{flag} {text}: write it as SERIES=VALUE, as in Solar=...")
+        if pairs.setdefault(spelling.setdefault(fold(key), key), value) != value:
             raise InputError(f"{flag} {text}: {key} is given twice; keep one")
     return pairs
 
@@ -87,7 +86,7 @@ def _amounts(texts: tuple[str, ...], flag: str, below: float) -> dict[str, float
     from remind_dieter.data.numerals import read_numbers
 
     amounts = {}
-    for series, text in _by_series(texts, flag, RENEWABLES).items():
+    for series, text in _by_series(texts, flag).items():
         [amount], problems = read_numbers([text], set(), "write it without a thousands mark")
         if problems or not 0 < amount < below:
             limits = "above 0" if math.isinf(below) else f"between 0 and {below:g}"

@@ -1,5 +1,6 @@
 """`remind-dieter profiles`: hourly series as downloaded, to the clean layout."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -7,7 +8,7 @@ import click
 
 from remind_dieter.cli.profile_flags import choice_flags, profile_choices
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.profiles.choices import LOAD
+from remind_dieter.data.profiles.choices import LOAD, RENEWABLES
 from remind_dieter.data.units import MWH_PER_TWH
 
 if TYPE_CHECKING:
@@ -22,8 +23,13 @@ if TYPE_CHECKING:
     type=click.Path(path_type=Path),
     help="New file to write. Without it, the series are only checked.",
 )
+@click.option(
+    "--extra", metavar="NAME", multiple=True, help="A further column to convert, such as heat."
+)
 @choice_flags
-def command(files: tuple[Path, ...], out: Path | None, **flags: Any) -> None:
+def command(
+    files: tuple[Path, ...], out: Path | None, extra: tuple[str, ...], **flags: Any
+) -> None:
     """Convert hourly load, solar and wind to the clean layout.
 
     FILES are CSV, XLSX, Parquet or GDX, for example from SMARD, ENTSO-E, Open Power System Data or
@@ -35,7 +41,7 @@ def command(files: tuple[Path, ...], out: Path | None, **flags: Any) -> None:
 
     if out and out.suffix.lower() in (".xlsx", ".xls", ".ods", ".parquet", ".gdx"):
         raise InputError(f"--out {out}: the clean layout is CSV; end the name in .csv")
-    reading = read_profiles(files, profile_choices(flags))
+    reading = read_profiles(files, replace(profile_choices(flags), extra=extra))
     if out:
         write_new(out, clean_text(reading.table).encode())
     click.echo("\n".join(_report(reading)))
@@ -49,6 +55,8 @@ def _report(reading: "Reading") -> list[str]:
         values = reading.table[name]
         if name == LOAD:
             total, peak = f"{values.sum() / MWH_PER_TWH:,.3f} TWh", f"{values.max():,.7g} MW"
+        elif name not in RENEWABLES:
+            total, peak = f"{values.sum():,.7g}, mean {values.mean():,.6g}", f"{values.max():,.7g}"
         else:
             total = f"{values.sum():,.1f} full-load hours, mean availability {values.mean():.4f}"
             peak = f"{values.max():.4f}"

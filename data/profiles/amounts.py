@@ -41,11 +41,13 @@ class Amounts:
 
 def read_amounts(series: str, column: Column, choices: ProfileChoices) -> Amounts:
     values = _numbers(series, column, choices)
+    if series != LOAD and series not in choices.units and not choices.is_availability(series):
+        return _as_written(column, values)
     stated = _stated_unit(series, column, choices)
     unit = stated or _assumed_unit(series, column, values)
     capacity = choices.capacities_mw.get(series)
     _check_unit(series, column, unit, values, choices)
-    if unit in MW_PER_UNIT and capacity is None and series != LOAD:
+    if unit in MW_PER_UNIT and capacity is None and choices.is_availability(series):
         found = _NINJA_CAPACITY.search(column.grid.title)
         capacity = float(found[1]) * MW_PER_UNIT["kW"] or None if found else None
     notes = []
@@ -55,6 +57,12 @@ def read_amounts(series: str, column: Column, choices: ProfileChoices) -> Amount
         notes.append("no unit is stated, and this is much for MW; --unit load=kW names another")
     scaled = values / 100 if unit == PERCENT else values * MW_PER_UNIT.get(unit, 1.0)
     return Amounts(scaled, unit, stated is not None, capacity, notes)
+
+
+def _as_written(column: Column, values: np.ndarray) -> Amounts:
+    """An extra column. Its unit only tells whether the values of an hour add up."""
+    unit = names.unit_in(column.name) or names.unit_in(column.context)
+    return Amounts(values, unit or "as written", True, None, [])
 
 
 def _numbers(series: str, column: Column, choices: ProfileChoices) -> np.ndarray:

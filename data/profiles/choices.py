@@ -11,7 +11,7 @@ YEAR_LENGTHS = (8760, 8784)  # hours
 
 @dataclass(frozen=True)
 class ProfileChoices:
-    """The mappings are keyed by the names in SERIES."""
+    """The mappings are keyed by the names in SERIES and `extra`."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
@@ -20,3 +20,12 @@ class ProfileChoices:
     year: str | None = None  # "2019", or "2019-10" for the twelve months from October
     timezone: str | None = None  # of time stamps that name none
     decimal: str | None = None  # "point" or "comma"
+    extra: tuple[str, ...] = ()  # further columns to read, by name
+
+    @property
+    def selectors(self) -> dict[str, str]:
+        """What names a series' column, for each series that is not left to be recognised."""
+        return {name: name for name in self.extra} | dict(self.columns)
+
+    def is_availability(self, name: str) -> bool:
+        return name in (*RENEWABLES, *self.capacities_mw, *self.capacity_factors)

@@ -1,8 +1,6 @@
-"""The columns of values in wide and long tables, and the choice of one for each series."""
+"""The columns of values in wide and long tables."""
 
-import difflib
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,10 +12,9 @@ import pandas as pd
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.numerals import POINT, is_missing, read_numbers
 from remind_dieter.data.profiles import names
-from remind_dieter.data.profiles.choices import LOAD, ProfileChoices
+from remind_dieter.data.profiles.choices import LOAD
 from remind_dieter.data.profiles.layout import Grid, Kind
 from remind_dieter.data.profiles.timeline import Timeline, read_timeline
-from remind_dieter.data.validation import fold, listing, suggest
 
 _LABELS = re.compile(r"years?|jahr|dummy|w|month|day|weekday|cov ratio")
 _NEUTRAL = re.compile(
@@ -131,96 +128,3 @@ def _join(texts: pd.DataFrame, keys: list[Any]) -> np.ndarray:
 
 def _constants(texts: pd.DataFrame) -> str:
     return " ".join(column.iloc[0] for _, column in texts.items() if column.nunique() == 1)
-
-
-def is_needed(name: str, choices: ProfileChoices) -> bool:
-    asked = (selector.rpartition(":")[2] for selector in choices.columns.values())
-    return bool(names.recognise(name)[0]) or any(_has_words(name, each) for each in asked)
-
-
-def choose(series: str, columns: list[Column], choices: ProfileChoices) -> list[Column]:
-    """The series' column, or one from each file that holds a part of it; none if there is none."""
-    selector = choices.columns.get(series)
-    if selector is None:
-        others = _asked_for(columns, choices.columns)
-        found = _best(series, [column for column in columns if column not in others], choices)
-    elif selector.casefold() == "none":
-        return []
-    else:
-        found = _selected(selector, columns)
-        if not found:
-            remedy = suggest(selector, [column.name for column in columns])
-            raise InputError(f"--column {series}={selector}: there is no such column; {remedy}")
-        found = (len(found) > 1 and _best(series, found, choices)) or found
-    if choices.year and len(found) > 1:
-        found = [column for column in found if choices.year in column.keys.split()] or found
-    _check_one_each(series, found)
-    return found
-
-
-def _asked_for(columns: list[Column], selectors: Mapping[str, str]) -> list[Column]:
-    """Columns that the user has given to a series, and that no other series may take."""
-    matches = (_selected(selector, columns) for selector in selectors.values())
-    return [found[0] for found in matches if len(found) == 1]
-
-
-def _selected(selector: str, columns: list[Column]) -> list[Column]:
-    """By name, by position or by words of the name, with an optional FILE: in front."""
-    file, _, rest = selector.rpartition(":")
-    if in_file := [column for column in columns if column.path.name == Path(file).name]:
-        columns, selector = in_file, rest
-    columns = [column for column in columns if column.position in column.grid.cells]
-    return (
-        [column for column in columns if fold(column.name) == fold(selector)]
-        or [column for column in columns if str(column.position + 1) == selector]
-        or [column for column in columns if _has_words(column.name, selector)]
-    )
-
-
-def _has_words(name: str, selector: str) -> bool:
-    wanted = set(names.words(selector).split())
-    return bool(wanted) and wanted <= set(names.words(name).split())
-
-
-def _best(series: str, columns: list[Column], choices: ProfileChoices) -> list[Column]:
-    def rank(column: Column) -> float:
-        if series in choices.capacities_mw and column.meaning[1] == names.GENERATION:
-            return names.PLAIN - 1
-        return column.meaning[1] - 0.5 * names.says_availability(column.name)
-
-    found = [c for c in columns if c.meaning[0] == series and c.position in c.grid.cells]
-    found = [c for c in found if not c.is_empty() and not _is_all_wind(c, columns)]
-    return [column for column in found if rank(column) == min(map(rank, found))]
-
-
-def _is_all_wind(column: Column, columns: list[Column]) -> bool:
-    """Beside an offshore column, plain "wind" may be the sum of both."""
-    beside = (other for other in columns if other.grid is column.grid)
-    is_plain = column.meaning[1] == names.ANY_WIND
-    return is_plain and any(other.meaning[0] == "Wind_off" for other in beside)
-
-
-def _check_one_each(series: str, found: list[Column]) -> None:
-    grids = {column.grid for column in found}
-    in_parts = len(grids) == len(found) and all(column.timeline.stamps for column in found)
-    if len(found) > 1 and not in_parts:
-        files = {column.path for column in found}
-        options = [f"'{c.path.name}:{c.name}'" if len(files) > 1 else f"'{c.name}'" for c in found]
-        if len(set(options)) < len(options):
-            options = [f"{c.position + 1} ('{c.name}' in {c.grid.source})" for c in found]
-        raise InputError(
-            f"{listing(sorted(files))}: {len(found)} columns could be {series}: "
-            f"{listing(options)}; choose one with --column {series}=NAME"
-        )
-
-
-def check_spelling(series: str, unused: list[Column]) -> None:
-    """A misspelt name must not pass for a country without offshore wind."""
-    for column in unused:
-        if difflib.SequenceMatcher(None, fold(column.name), fold(series)).ratio() > 0.8 and (
-            column.meaning[0] is None or column.meaning[1] == names.ANY_WIND
-        ):
-            raise InputError(
-                f"{column.place}: not a known series; did you mean '{series}'? Rename it, or "
-                f"give --column {series}='{column.name}' or --column {series}=none"
-            )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.profiles.choices import LOAD, ProfileChoices
+from remind_dieter.data.profiles.choices import LOAD, RENEWABLES, ProfileChoices
 from remind_dieter.data.profiles.dates import DAY, HOUR
 from remind_dieter.data.profiles.intervals import Intervals
 from remind_dieter.data.profiles.layout import Kind
@@ -22,7 +22,7 @@ def lacks_capacity(name: str, series: Intervals, choices: ProfileChoices) -> str
     """Why generation cannot be turned into availability, if that is so."""
     amounts = series.amounts
     if (
-        name == LOAD
+        name not in RENEWABLES
         or not amounts.is_power
         or amounts.capacity_mw
         or name in choices.capacity_factors
@@ -62,6 +62,8 @@ def _within_limits(
     values, capacity = series.rows["value"].to_numpy(), series.amounts.capacity_mw
     if name == LOAD:
         return series, _check_load(series, values)
+    if not choices.is_availability(name):
+        return series, []
     values = values / capacity if capacity else values
     is_share = bool(capacity) or not series.amounts.is_power
     top = 1.0 if is_share else values.max()

@@ -1,14 +1,17 @@
 """One year of hourly load and availability, from the shipped file or from a user's files."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
+from remind_dieter.data.profiles.period import LEAP_DAY
 from remind_dieter.data.profiles.read import Reading, read_profiles
-from remind_dieter.data.validation import listing, refuse
+from remind_dieter.data.validation import fold, listing, refuse
 
 SHIPPED = Path(__file__).with_name("germany.csv")
 NO_CHOICES = ProfileChoices()
@@ -17,19 +20,41 @@ OFFSHORE = "Wind_off"
 
 @dataclass(frozen=True)
 class Profiles:
-    table: pd.DataFrame  # one row an hour, from 0: load [MW], Solar, Wind_on, Wind_off [0 to 1]
+    table: pd.DataFrame  # a row an hour, from 0: load [MW], the three availabilities, any extras
     sources: dict[str, str]  # file name -> SHA-256
     notes: tuple[str, ...] = ()  # repairs and warnings
 
 
-def load_profiles(paths: Sequence[Path] = (), choices: ProfileChoices = NO_CHOICES) -> Profiles:
-    """The year for a run. No paths give the shipped German year, which is never mixed in."""
-    reading = read_profiles(paths or [SHIPPED], choices)
+def load_profiles(
+    paths: Sequence[Path] = (), choices: ProfileChoices = NO_CHOICES, *, extra: Iterable[str] = ()
+) -> Profiles:
+    """The year for a run: the four usual series, and the `extra` columns under those names.
+
+    The usual series are all the shipped German year's if the files hold none of them.
+    """
+    usual = {fold(name): name for name in SERIES}
+    asked = list(dict.fromkeys((*choices.extra, *extra)))
+    own = tuple(name for name in asked if fold(name) not in usual)
+    reading = read_profiles(paths or [SHIPPED], replace(choices, extra=own))
+    if not {*reading.table, *reading.left_out}.intersection(SERIES):
+        _add_shipped(reading)
     refuse([*reading.left_out.values(), *_missing(reading)])
-    table = reading.table.reindex(columns=list(SERIES), fill_value=0.0)
+    table = reading.table.reindex(columns=[*SERIES, *own], fill_value=0.0)
+    for name in (name for name in asked if name not in table):
+        table[name] = table[usual[fold(name)]]
     none = f"{OFFSHORE}: none, so there is no offshore wind{_unused(reading)}"
     notes = [] if table[OFFSHORE].any() else [none]
     return Profiles(table, reading.sources, (*reading.notes, *notes))
+
+
+def _add_shipped(reading: Reading) -> None:
+    shipped, own = read_profiles([SHIPPED], NO_CHOICES), reading.table
+    if len(own) > len(shipped.table):
+        own = own.drop(own.index[LEAP_DAY]).reset_index(drop=True)
+        reading.notes.append(f"{listing(own)}: left out 29 February, which the shipped year lacks")
+    reading.table = shipped.table.join(own)
+    reading.sources = shipped.sources | reading.sources
+    reading.notes.append(f"{listing(SERIES)}: not in the files, so those of the shipped year")
 
 
 def _unused(reading: Reading) -> str:
@@ -52,4 +77,6 @@ def clean_text(table: pd.DataFrame) -> str:
     rows[0] = [
         text + "0" * (len(text.partition(".")[2]) == 3 and "e" not in text) for text in rows[0]
     ]
-    return "".join(",".join(row) + "\n" for row in [list(table.columns), *rows])
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([list(table.columns), *rows])
+    return text.getvalue()

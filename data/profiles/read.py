@@ -1,4 +1,4 @@
-"""The hourly reader: from files to whichever of the four series they hold, on one calendar."""
+"""The hourly reader: from files to whichever series they hold, on one calendar."""
 
 import hashlib
 from collections.abc import Sequence
@@ -11,21 +11,16 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles import names, period
 from remind_dieter.data.profiles.alignment import on_one_calendar
 from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
-from remind_dieter.data.profiles.columns import (
-    Column,
-    check_spelling,
-    choose,
-    columns_of,
-    is_needed,
-)
+from remind_dieter.data.profiles.columns import Column, columns_of
 from remind_dieter.data.profiles.files import MAX_BYTES, sheets_of
+from remind_dieter.data.profiles.flags import checked
 from remind_dieter.data.profiles.hourly import hourly_values, lacks_capacity
 from remind_dieter.data.profiles.intervals import Intervals, read_intervals
 from remind_dieter.data.profiles.layout import Grid, Kind, read_grid
 from remind_dieter.data.profiles.period import Window
-from remind_dieter.data.profiles.zones import chosen_zone
+from remind_dieter.data.profiles.selection import check_spelling, choose, is_needed
 from remind_dieter.data.text import read_bytes
-from remind_dieter.data.validation import collecting, listing, refuse
+from remind_dieter.data.validation import collecting, fold, listing, refuse
 
 _FEWEST_ROWS = 100  # a shorter sheet beside longer ones holds remarks
 
@@ -50,7 +45,7 @@ class Reading:
 
 
 def read_profiles(paths: Sequence[Path], choices: ProfileChoices) -> Reading:
-    _check_choices(choices)
+    choices = checked(choices)
     reading = Reading()
     unique = {Path(path).resolve(): Path(path) for path in paths}.values()
     columns = [column for path in unique for column in _file_columns(path, choices, reading)]
@@ -67,17 +62,6 @@ def read_profiles(paths: Sequence[Path], choices: ProfileChoices) -> Reading:
     reading.table = on_one_calendar(hours, series, windows, reading.notes)
     reading.notes = _merged(reading.notes)
     return reading
-
-
-def _check_choices(choices: ProfileChoices) -> None:
-    if choices.year:
-        period.parse_year(choices.year)
-    if choices.timezone:
-        chosen_zone(choices.timezone)
-    for name, unit in choices.units.items():
-        names.known_unit(unit, name)
-    for name in choices.capacities_mw.keys() & choices.capacity_factors.keys():
-        raise InputError(f"{name} has both --capacity and --capacity-factor; keep one")
 
 
 def _file_columns(path: Path, choices: ProfileChoices, reading: Reading) -> list[Column]:
@@ -110,7 +94,7 @@ def _find_series(
     series = {}
     problems: list[str] = []
     chosen: dict[str, list[Column]] = {}
-    for name in SERIES:
+    for name in (*SERIES, *choices.extra):
         with collecting(problems):
             chosen[name] = choose(name, columns, choices)
     unused = [column for column in columns if not any(column in c for c in chosen.values())]
@@ -132,8 +116,10 @@ def _usable(name: str, series: Intervals, choices: ProfileChoices, reading: Read
     period.check_full_year(series)
     if reason := lacks_capacity(name, series, choices):
         reading.left_out[name] = reason
-    rank = series.columns[0].meaning[1] if name not in choices.columns else names.PLAIN
-    if rank == names.FORECAST:
+    rank = series.columns[0].meaning[1] if name not in choices.selectors else names.PLAIN
+    if name in choices.extra and fold(name) != fold(series.columns[0].name):
+        series.notes.append(f"taken from {series.place}")
+    elif rank == names.FORECAST:
         series.notes.append("there are no measured values, so a forecast was taken")
     elif rank == names.ANY_WIND:
         series.notes.append(
@@ -158,7 +144,7 @@ def _check_each_file_used(
     used = {column.path for found in chosen.values() for column in found}
     for path in dict.fromkeys(column.path for column in columns if column.path not in used):
         own = [column for column in columns if column.path == path]
-        if used and (choices.columns or any(column.meaning[0] for column in own)):
+        if used and (choices.selectors or any(column.meaning[0] for column in own)):
             reading.notes.append(f"{path}: no column of this file was taken; --column picks one")
             continue
         raise InputError(
