@@ -1,11 +1,17 @@
 """The inputs in REMIND's units, against values worked by hand."""
 
+from dataclasses import replace
+
 import pytest
 
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.remind.read import read_inputs
+from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.remind.history import vintage_matrix
 from remind_dieter.models.remind.inputs import prepare_inputs
+from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import TS
+from remind_dieter.models.remind.power.uncoupled import declare_uncoupled
 from remind_dieter.models.remind.settings import Policy, RemindSettings
 
 
@@ -55,3 +61,10 @@ def test_a_cost_factor_scales_the_whole_curve(tables, inputs):
 def test_a_cost_factor_of_no_technology_gets_a_suggestion(tables):
     with pytest.raises(InputError, match="did you mean 'windoff'"):
         prepare_inputs(tables, RemindSettings(cost_factor={"windof": 2.0}), Policy())
+
+
+def test_the_region_comes_from_the_tables():
+    inputs = prepare_inputs(replace(read_inputs(), region="FRA"), RemindSettings(), Policy())
+    m = Remind(inputs, None, declare_uncoupled, SolverOptions()).m
+    assert m.regi.toList() == ["FRA"]
+    assert set(m.pm_pop.records["regi"]) == {"FRA"}
