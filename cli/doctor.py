@@ -17,6 +17,8 @@ PACKAGES = (
     "casadi",
     "piqp",
     "highspy",
+    "gurobipy",
+    "cplex",
     "numpy",
     "scipy",
     "pandas",

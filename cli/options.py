@@ -22,7 +22,11 @@ def solver_flags(command: Command) -> Command:
             show_default=True,
             help="open needs no licence; gams uses your GAMSPy licence.",
         ),
-        click.option("--lp-solver", metavar="NAME", help="piqp or highs; with gams, any solver."),
+        click.option(
+            "--lp-solver",
+            metavar="NAME",
+            help="piqp, highs, gurobi or cplex; with gams, any solver.",
+        ),
         click.option("--nlp-solver", metavar="NAME", help="ipopt; with gams, any solver."),
         click.option("--lp-option", metavar="KEY=VALUE", multiple=True, help="LP solver option."),
         click.option("--nlp-option", metavar="KEY=VALUE", multiple=True, help="NLP solver option."),

@@ -1,21 +1,48 @@
-"""Tries each open solver on a model whose optimum is known."""
+"""Tries each solver of the open backend on a model whose optimum is known."""
 
 from collections.abc import Iterator
+from importlib.util import find_spec
 
 import gamspy as gp
+import numpy as np
+from scipy import sparse
 
-from remind_dieter.data.errors import RemindDieterError
+from remind_dieter.data.errors import InputError, RemindDieterError
+from remind_dieter.models.backends.linear.licensed import PACKAGES
+from remind_dieter.models.backends.linear.problem import LinearProblem
+from remind_dieter.models.backends.linear.solve import SOLVERS
 from remind_dieter.models.backends.open import LP_SOLVERS, NLP_SOLVERS
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solving import new_container, prepare
+
+# Above the limits of the editions that come with gurobipy and cplex, and far below an hourly year.
+LARGE = 6000
 
 
 def solver_health() -> Iterator[tuple[str, str]]:
     """Each solver's name, and whether it works."""
     for solver in LP_SOLVERS:
-        yield solver, _try(solver, "LP", SolverOptions(lp_solver=solver))
+        yield solver, _licensed(solver) if solver in PACKAGES else _try_lp(solver)
     for solver in NLP_SOLVERS:
         yield solver, _try(solver, "NLP", SolverOptions(nlp_solver=solver))
+
+
+def _try_lp(solver: str) -> str:
+    return _try(solver, "LP", SolverOptions(lp_solver=solver))
+
+
+def _licensed(solver: str) -> str:
+    if find_spec(PACKAGES[solver]) is None:
+        return f"not installed (optional: pip install 'remind-dieter[{solver}]')"
+    if (state := _try_lp(solver)).startswith("fails"):
+        return state
+    ones = np.ones(LARGE)
+    large = LinearProblem(ones, sparse.eye_array(LARGE, format="csr"), ones, ones, -ones, ones)
+    try:
+        SOLVERS[solver](large, {})
+    except InputError:
+        return f"{state}, but its licence is too small for an hourly year"
+    return state
 
 
 def _try(solver: str, kind: str, options: SolverOptions) -> str:

@@ -1,9 +1,10 @@
-"""The open backend: compiles a GAMSPy model and hands it to PIQP, HiGHS or Ipopt."""
+"""The open backend: compiles a GAMSPy model and hands it to a solver's own Python package."""
 
 from typing import TYPE_CHECKING
 
 import gamspy as gp
 import numpy as np
+from scipy import sparse
 
 from remind_dieter.data.errors import InputError, SolveError
 from remind_dieter.models.backends.algebra.checks import check_numbers
@@ -13,14 +14,15 @@ from remind_dieter.models.backends.algebra.matrices import Matrices, as_matrices
 from remind_dieter.models.backends.algebra.objective import Substitution, substitute_objective
 from remind_dieter.models.backends.algebra.translate import LINEAR_TYPES, translate_model
 from remind_dieter.models.backends.axes import Group
-from remind_dieter.models.backends.linear.problem import LinearSolution
+from remind_dieter.models.backends.linear.licensed import PACKAGES
+from remind_dieter.models.backends.linear.problem import LinearProblem, LinearSolution
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solution import FIELDS, Result, Size, Solution, Start
 
 if TYPE_CHECKING:
     from remind_dieter.models.backends.nonlinear.solve import NonlinearSolver
 
-LP_SOLVERS = ("piqp", "highs")
+LP_SOLVERS = ("piqp", "highs", *PACKAGES)
 NLP_SOLVERS = ("ipopt",)
 
 
@@ -29,15 +31,26 @@ def check_open(options: SolverOptions) -> None:
     for kind, solver, known in choices:
         if solver is not None and solver not in known:
             raise InputError(
-                f"--{kind}-solver {solver}: the open backend has {' and '.join(known)}; "
+                f"--{kind}-solver {solver}: the open backend has {', '.join(known)}; "
                 "other solvers need --backend gams and a GAMSPy licence"
             )
     if options.licence is not None:
         raise InputError("--licence is for --backend gams; the open backend needs none")
+    if options.lp_solver in PACKAGES:
+        _try_licensed(options.lp_solver, options)
     if options.nlp_options:
         from remind_dieter.models.backends.nonlinear.ipopt import check_options
 
         check_options(options.nlp_options)
+
+
+def _try_licensed(solver: str, options: SolverOptions) -> None:
+    """A missing package, a refused licence and a wrong option all show on the smallest problem."""
+    from remind_dieter.models.backends.linear.solve import SOLVERS
+
+    zero, one = np.zeros(1), np.ones(1)
+    problem = LinearProblem(one, sparse.csr_array([one]), one, one, zero, one)
+    SOLVERS[solver](problem, options.lp_options)
 
 
 class OpenProblem:

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from remind_dieter.data.errors import InputError, SolveError
-from remind_dieter.models.backends.linear import diagnosis
+from remind_dieter.models.backends.linear import cplex_solver, diagnosis, gurobi_solver
 from remind_dieter.models.backends.linear.highs_solver import run_highs
 from remind_dieter.models.backends.linear.piqp_solver import run_piqp
 from remind_dieter.models.backends.linear.presolve import ContradictionError, Presolve
@@ -20,7 +20,12 @@ from remind_dieter.models.backends.linear.verify import TOLERANCE, Errors, measu
 
 log = logging.getLogger(__name__)
 
-SOLVERS = {"piqp": run_piqp, "highs": run_highs}
+SOLVERS = {
+    "piqp": run_piqp,
+    "highs": run_highs,
+    "gurobi": gurobi_solver.run_gurobi,
+    "cplex": cplex_solver.run_cplex,
+}
 DEFAULT_SOLVER = "piqp"
 
 
@@ -48,6 +53,13 @@ ATTEMPTS = (
     Attempt("highs", {"solver": "ipm", "time_limit": 1800}),
     Attempt("highs", {"time_limit": 1800}),
 )
+# These need a licence, so they are never a fallback.
+ON_REQUEST = (
+    Attempt("gurobi", {}),
+    Attempt("gurobi", gurobi_solver.CAREFUL),
+    Attempt("cplex", {}),
+    Attempt("cplex", cplex_solver.CAREFUL),
+)
 
 
 def solve_linear(
@@ -56,7 +68,7 @@ def solve_linear(
     """Return a verified optimum. `options` go to `solver`; the other solver is the fallback."""
     solver = solver or DEFAULT_SOLVER
     if solver not in SOLVERS:
-        raise InputError(f"unknown LP solver {solver!r}; choose {' or '.join(SOLVERS)}")
+        raise InputError(f"unknown LP solver {solver!r}; choose from {', '.join(SOLVERS)}")
     _check(problem)
     failures: list[str] = []
     for attempt, point, errors, status in _candidates(problem, solver, options or {}):
@@ -77,7 +89,7 @@ def solve_linear(
 
 
 def _attempts(scaled: LinearProblem, solver: str, options: Mapping[str, object]) -> list[Attempt]:
-    usual = list(ATTEMPTS)
+    usual = [*ATTEMPTS, *(attempt for attempt in ON_REQUEST if attempt.solver == solver)]
     if falls_apart(scaled):
         usual.insert(0, FOR_SMALL if scaled.matrix.nnz <= LARGEST_SMALL else FOR_LARGE)
     chosen = [replace(a, settings={**a.settings, **options}) for a in usual if a.solver == solver]

@@ -116,7 +116,7 @@ def test_values_that_do_not_fit(symbols, values, message):
     ("choice", "message"),
     [
         ({"backend": "ampl"}, "choose open or gams"),
-        ({"lp_solver": "cplex"}, "--lp-solver cplex: .* piqp and highs.* --backend gams"),
+        ({"lp_solver": "xpress"}, "--lp-solver xpress: .* piqp, highs.* --backend gams"),
         ({"nlp_solver": "conopt"}, "--nlp-solver conopt"),
         ({"nlp_options": {"tolerance": 1}}, "--nlp-option tolerance=1"),
         ({"nlp_options": {"mu_strategy": "fast"}}, "--nlp-option mu_strategy=fast"),
