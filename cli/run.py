@@ -26,7 +26,7 @@ def scenario_flags(command: Command) -> Command:
         click.option(
             "--workers",
             type=click.IntRange(min=1),
-            help="Processes on this machine.  [default: one for each core]",
+            help="Processes on this machine.  [default: one a core; 1 with gams or gurobi]",
         ),
         click.option("--scheduler", metavar="ADDRESS", help="Use Dask's workers, not local ones."),
     ]

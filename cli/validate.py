@@ -57,7 +57,7 @@ def _check_original(
 
     options = solver_options(**flags)
     check_backend(options)
-    with open_executor(workers) as executor:
+    with open_executor(workers, options=options) as executor:
         check = check_original_run(source, profiles, options, map_years=executor.map)
     text = f"thermal generation off by {{:.1e}} of demand (limit {check.tolerance:g})"
     years = check.deviations.items()

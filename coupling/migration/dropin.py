@@ -51,7 +51,7 @@ def run_dropin(
     from remind_dieter.models.backends.solving import check_backend
 
     check_backend(options)
-    with open_executor(workers) as executor:
+    with open_executor(workers, options=options) as executor:
         output = solve_years(rmdata, profiles, options, executor.map)
     _write(out, output)
     return output

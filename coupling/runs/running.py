@@ -114,7 +114,7 @@ def run_study(
         if out:
             stack.enter_context(locked(out))
         needed = 1 if study.scenario.scheme == "uncoupled" else workers
-        executor = stack.enter_context(open_executor(needed, scheduler))
+        executor = stack.enter_context(open_executor(needed, scheduler, options=study.options))
         if out:
             new = not (resume and contents(out))
             manifest = claims.claim(out, study, manifest, resume)

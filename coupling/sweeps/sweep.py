@@ -46,7 +46,9 @@ class Sweep:
         endings: dict[int, Ending] = {}
         with (
             locked(self.out),
-            open_executor(self.workers, self.scheduler, len(self.points)) as pool,
+            open_executor(
+                self.workers, self.scheduler, len(self.points), options=self.options
+            ) as pool,
         ):
             self._claim()
             for number, error in self._ended(pool):
@@ -102,7 +104,8 @@ class Sweep:
         return Task(point.name, folder, self.options.licence, 1, not self.progress, parcel)
 
     def _finish_here(self, executor: Executor, tasks: list[Task]) -> Ended:
-        each = max(1, worker_count(self.workers) // max(1, len(tasks)))  # spare cores solve years
+        cores = worker_count(self.workers, self.options)
+        each = max(1, cores // max(1, len(tasks)))  # spare cores solve years
         return executor.as_finished(run_here, [replace(task, workers=each) for task in tasks])
 
     def _finish_elsewhere(self, executor: Executor, tasks: list[Task]) -> Ended:

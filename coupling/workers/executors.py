@@ -8,6 +8,7 @@ from remind_dieter.coupling.workers.cores import usable_cores
 from remind_dieter.coupling.workers.jobs import Executor, InProcess
 from remind_dieter.coupling.workers.local_pool import LocalPool
 from remind_dieter.data.errors import InputError
+from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.remind.periods import COUPLED_YEARS
 
 __all__ = ["Executor", "InProcess", "open_executor", "waiting_notes", "worker_count"]
@@ -17,10 +18,14 @@ _DIETER = ("remind_dieter.models.dieter.year", "remind_dieter.coupling.interface
 
 @contextmanager
 def open_executor(
-    workers: int | None = None, scheduler: str | None = None, most: int = len(COUPLED_YEARS)
+    workers: int | None = None,
+    scheduler: str | None = None,
+    most: int = len(COUPLED_YEARS),
+    *,
+    options: SolverOptions | None = None,
 ) -> Iterator[Executor]:
     """`most` is the number of jobs that come at once."""
-    count = min(worker_count(workers), most)
+    count = min(worker_count(workers, options), most)
     if scheduler is None and count <= 1:
         yield InProcess()
         return
@@ -28,9 +33,10 @@ def open_executor(
         yield pool
 
 
-def worker_count(workers: int | None) -> int:
+def worker_count(workers: int | None, options: SolverOptions | None = None) -> int:
+    """Only the user knows whether a licence allows several jobs at once."""
     if workers is None:
-        return usable_cores()
+        return 1 if options and options.may_be_single_use else usable_cores()
     if not isinstance(workers, int) or workers < 1:
         raise InputError(f"workers={workers!r}: give a whole number, 1 or more")
     return workers

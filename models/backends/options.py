@@ -15,3 +15,8 @@ class SolverOptions:
     lp_options: Mapping[str, object] = field(default_factory=dict)
     nlp_options: Mapping[str, object] = field(default_factory=dict)
     licence: Path | None = None
+
+    @property
+    def may_be_single_use(self) -> bool:
+        """GAMS and Gurobi sell licences for one job at a time, and we cannot tell those apart."""
+        return self.backend == "gams" or self.lp_solver == "gurobi"
