@@ -1,6 +1,7 @@
 """Our damping of the `paper` scheme: each frame keeps a share of the last iteration's."""
 
 import numpy as np
+import pandas as pd
 
 from remind_dieter.coupling.interface.tables.schema import Parameters
 from remind_dieter.coupling.scenarios.scenario import PaperSettings
@@ -20,16 +21,18 @@ def damped(frames: Parameters, turn: Turn, settings: PaperSettings) -> Parameter
         return frames
     before = turn.state.frames
     return {
-        name: now + memory(name, settings.damping, turn.number) * (before[name] - now)
+        name: _damped(name, now, before[name], settings.damping, turn.number)
         for name, now in frames.items()
     }
 
 
-def memory(name: str, damping: float, number: int) -> float:
-    """The weight of the last iteration in the frame `name`."""
+def _damped(
+    name: str, now: pd.DataFrame, before: pd.DataFrame, damping: float, number: int
+) -> pd.DataFrame:
     if name == RENT_PREMIUM:
-        return _RENT_MEMORY
+        return now + _RENT_MEMORY * (before - now)
     if name == _OWN_SHARE or not damping:
-        return 0.0
-    step = float(np.clip(2 / max(1, number - _LAST_FULL_STEP + 2), _SHORTEST_STEP, 1.0))
-    return 1 - step * (1 if name in _AVERAGED_BY_THE_ORIGINAL else 1 - damping)
+        return now
+    goal = now if name in _AVERAGED_BY_THE_ORIGINAL else now + damping * (before - now)
+    step = np.clip(2 / max(1, number - _LAST_FULL_STEP + 2), _SHORTEST_STEP, 1.0)
+    return before + step * (goal - before)
