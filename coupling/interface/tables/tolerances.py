@@ -1,4 +1,7 @@
-"""What counts as zero. The original tests exactly, but interior-point solutions are never exact."""
+"""What counts as zero in our own solutions, which come from interior-point solvers.
+
+They are cleaned before they are handed on. What is read is tested exactly, as in the original.
+"""
 
 NEGLIGIBLE_ENERGY = 1e-8  # of the year's demand
 NEGLIGIBLE_POWER = 1e-6  # of the mean load

@@ -11,7 +11,7 @@ from remind_dieter.coupling.interface.tables.technologies import (
     REMIND_GRID,
     RENEWABLES,
 )
-from remind_dieter.coupling.interface.tables.tolerances import BOUND_OVERLAP, NEGLIGIBLE_MW, ratio
+from remind_dieter.coupling.interface.tables.tolerances import BOUND_OVERLAP, ratio
 from remind_dieter.coupling.interface.to_dieter import fleet, grades
 from remind_dieter.data.units import HOURS_PER_YEAR
 
@@ -73,9 +73,9 @@ def _fixed(remind: RemindYear, switches: Switches) -> dict[str, float]:
     if not switches.offshore:
         fixed["Wind_off"] = 0.0
     if remind.data.iteration > REMNANTS_GO_AFTER:
-        remnants = (name for name in DISPATCHABLES if NEGLIGIBLE_MW < capacity[name] <= REMNANT_MW)
+        remnants = (name for name in DISPATCHABLES if 0 < capacity[name] <= REMNANT_MW)
         fixed |= dict.fromkeys(remnants, 0.0)
-    return {name: _significant(mw) for name, mw in fixed.items()}
+    return fixed
 
 
 def _follow_remind(remind: RemindYear, switches: Switches) -> list[str]:
@@ -91,15 +91,11 @@ def _follow_remind(remind: RemindYear, switches: Switches) -> list[str]:
 
 def _ordered(remind: RemindYear, name: str, lower: float, upper: float | None) -> Bounds:
     if upper is None:
-        return Bounds(_significant(lower))
+        return Bounds(lower)
     if lower > upper * (1 + BOUND_OVERLAP) + REMNANT_MW:
         limit = "maxprod of hydro in pm_dataren" if name == "ror" else "its limit"
         raise remind.error(
             f"the standing capacity of {name} ({lower:.0f} MW) is above the most it may have "
             f"({upper:.0f} MW). Lower vm_cap or raise {limit}."
         )
-    return Bounds(_significant(min(lower, upper)), _significant(upper))
-
-
-def _significant(mw: float) -> float:
-    return mw if mw > NEGLIGIBLE_MW else 0.0
+    return Bounds(min(lower, upper), upper)

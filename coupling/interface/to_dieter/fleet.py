@@ -2,7 +2,6 @@
 
 from remind_dieter.coupling.interface.tables.rmdata import RemindYear
 from remind_dieter.coupling.interface.tables.technologies import MEMBERS, PRIMARY_ENERGY
-from remind_dieter.coupling.interface.tables.tolerances import NEGLIGIBLE_ENERGY, NEGLIGIBLE_SHARE
 from remind_dieter.data.units import MW_PER_TW, MWH_PER_TWA
 
 
@@ -11,7 +10,7 @@ def total_demand(remind: RemindYear) -> float:
 
 
 def electrolyser_demand(remind: RemindYear) -> float:
-    return _significant(remind, remind.at("p32_seh2elh2Dem", "seh2") * MWH_PER_TWA)
+    return max(0.0, remind.at("p32_seh2elh2Dem", "seh2")) * MWH_PER_TWA
 
 
 def capacity(remind: RemindYear, te: str) -> float:
@@ -25,12 +24,11 @@ def group_capacity(remind: RemindYear, name: str) -> float:
 def generation(remind: RemindYear, te: str, fuel: str | None = None) -> float:
     """Before curtailment."""
     produced = remind.at("vm_prodSe", fuel or PRIMARY_ENERGY[te], "seel", te)
-    return _significant(remind, produced * MWH_PER_TWA)
+    return max(0.0, produced) * MWH_PER_TWA
 
 
 def unretired_share(remind: RemindYear, te: str) -> float:
-    share = 1 - remind.at("vm_capEarlyReti", te)
-    return share if share > NEGLIGIBLE_SHARE else 0.0
+    return max(0.0, 1 - remind.at("vm_capEarlyReti", te))
 
 
 def added_capacity(remind: RemindYear, te: str) -> float:
@@ -47,7 +45,7 @@ def standing_generation(remind: RemindYear, te: str) -> float:
     if not (total := capacity(remind, te)):
         return 0.0
     share = 1 - _half_period_additions(remind, te) / total
-    return _significant(remind, generation(remind, te) * share)
+    return max(0.0, generation(remind, te) * share)
 
 
 def retired_capacity(remind: RemindYear, te: str) -> float:
@@ -65,7 +63,3 @@ def _period(remind: RemindYear) -> float:
 
 def _half_period_additions(remind: RemindYear, te: str) -> float:
     return _period(remind) / 2 * remind.at("vm_deltaCap", te, 1) * MW_PER_TW
-
-
-def _significant(remind: RemindYear, energy: float) -> float:
-    return energy if energy > NEGLIGIBLE_ENERGY * total_demand(remind) else 0.0

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from remind_dieter.coupling.interface.tables.rmdata import RemindYear
-from remind_dieter.coupling.interface.tables.tolerances import NEGLIGIBLE_SHARE, ratio
+from remind_dieter.coupling.interface.tables.tolerances import ratio
 from remind_dieter.data.units import MW_PER_TW
 
 GRADES = range(1, 13)
@@ -66,5 +66,5 @@ def _grades(remind: RemindYear, te: str) -> list[Grade]:
 
 
 def _in_use(grades: list[Grade]) -> list[Grade]:
-    least = NEGLIGIBLE_SHARE * sum(grade.capacity for grade in grades)
-    return [grade for grade in grades if grade.capacity > least]
+    """Any capacity counts: the 10 kW that REMIND keeps on each grade make all of them count."""
+    return [grade for grade in grades if grade.capacity]

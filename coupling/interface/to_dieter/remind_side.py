@@ -7,6 +7,7 @@ import pandas as pd
 
 from remind_dieter.coupling.interface.tables.schema import SPECS, rmdata_symbol
 from remind_dieter.coupling.interface.tables.technologies import DISPATCHABLES, REMIND_GRID, STORAGE
+from remind_dieter.coupling.interface.to_dieter import exact_levels
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.data import units
 from remind_dieter.data.symbols import Symbol, Tables
@@ -42,9 +43,10 @@ def remind_tables(
 
 def prices_and_demand(solution: RemindSolution) -> Contents:
     co2_price = solution.co2_price * units.USD_PER_TRILLION / units.TONNES_CO2_PER_GTC
+    electrolysis = solution.input[ELECTROLYSER].to_frame("seh2")
     return {
         "p32_usableSeDisp": solution.electricity_demand.to_frame("seel"),
-        "p32_seh2elh2Dem": solution.input[ELECTROLYSER].to_frame("seh2"),
+        "p32_seh2elh2Dem": exact_levels.energy(solution, electrolysis),
         "p32_fuelprice_avgiter": solution.fuel_prices,
         "pm_SEPrice": solution.costs("q_balSe", "enty")[["seh2"]],
         "p32_CO2price4DT": co2_price,
@@ -137,12 +139,12 @@ def _technical(solution: RemindSolution) -> Contents:
 
 
 def _capacities(solution: RemindSolution) -> Contents:
-    variables = ("vm_cap", "vm_deltaCap", "vm_capEarlyReti", "vm_capFac", "vm_costTeCapital")
-    by_grade = solution.raw.level("vm_capDistr").droplevel(1)
-    return {name: _renamed(solution, solution.levels(name)) for name in variables} | {
-        "vm_capDistr": by_grade,
-        "o_margAdjCostInv": _renamed(solution, marginal_adjustment_cost(solution)),
-    }
+    levels = exact_levels.capacities(solution)
+    by_grade = levels.pop("vm_capDistr")
+    levels |= {name: solution.levels(name) for name in ("vm_capFac", "vm_costTeCapital")}
+    levels["o_margAdjCostInv"] = marginal_adjustment_cost(solution)
+    renamed = {name: _renamed(solution, frame) for name, frame in levels.items()}
+    return renamed | {"vm_capDistr": by_grade}
 
 
 def _flows(solution: RemindSolution, usable: pd.DataFrame) -> Contents:
@@ -151,7 +153,9 @@ def _flows(solution: RemindSolution, usable: pd.DataFrame) -> Contents:
     routes = [(technologies.data["input"][te], "seel", te) for te in technologies.generators]
     capacity = solution.levels("vm_cap")[vre]
     return {
-        "vm_prodSe": made.set_axis(pd.MultiIndex.from_tuples(routes), axis=1),
+        "vm_prodSe": exact_levels.energy(solution, made).set_axis(
+            pd.MultiIndex.from_tuples(routes), axis=1
+        ),
         "vm_usableSeTe": pd.concat({"seel": usable}, axis=1),
         "v32_storloss": (made - usable)[vre],
         "p32_realCapfacVRE": 100 * usable[vre] / capacity.where(capacity > 0),

@@ -69,7 +69,7 @@ def test_coal_is_weighted_by_generation_before_investment(derive):
 
 
 def test_a_group_that_does_not_generate_gets_plain_means_and_no_fixed_om(derive):
-    gas = derive(vm_prodSe={(*AT, "pegas", "seel", "ngcc"): 1e-12}).costs["CCGT"]
+    gas = derive(vm_prodSe={(*AT, "pegas", "seel", "ngcc"): 0}).costs["CCGT"]
     assert gas.annuity == near(1.2e6 * CRF[35])
     assert gas.fixed_om == 0
     assert gas.fuel == near(30 / 0.55)
@@ -107,13 +107,21 @@ def test_adjustment_cost_marginal_grade_and_retirement_raise_the_capital_cost(de
 )
 def test_the_marginal_grade(derive, potentials, factor):
     changes = {("DEU", "maxprod", rlf, "spv"): value for rlf, value in potentials.items()}
-    noise = {(*AT, "spv", 3): 1e-11}
-    solar = derive(s32_margVRE=1, pm_dataren=changes, vm_capDistr=noise).costs["Solar"]
+    solar = derive(s32_margVRE=1, pm_dataren=changes).costs["Solar"]
     assert solar.annuity == near(0.5e6 * factor * CRF[30])
 
 
+def test_the_least_capacity_makes_a_grade_count(derive):
+    """Solar's worst grade in use is no longer full, so the marginal one is the empty third."""
+    full = {("DEU", "maxprod", 2, "spv"): 0.002}
+    least = {(*AT, "spv", 3): 1e-8, (*AT, "hydro", 2): 1e-8}
+    year = derive(s32_margVRE=1, pm_dataren=full, vm_capDistr=least)
+    assert year.costs["Solar"].annuity == near(0.5e6 * 0.112 / 0.08 * CRF[30])
+    assert year.case.dispatchable["ror"].max_mw == near(1e6 * (0.0025 / 0.5 + 0.001 / 0.3))
+
+
 def test_full_retirement_and_zero_interest_divide_by_nothing(derive):
-    nuclear = derive(vm_capEarlyReti={(*AT, "tnrs"): 1 - 1e-9}, p32_r4DT={AT: EPS}).costs["nuc"]
+    nuclear = derive(vm_capEarlyReti={(*AT, "tnrs"): 1}, p32_r4DT={AT: EPS}).costs["nuc"]
     assert nuclear.annuity == near(5e6 / 40)
 
 
