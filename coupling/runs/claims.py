@@ -12,8 +12,27 @@ from remind_dieter.coupling.results.finished import read_summary
 from remind_dieter.data.run_layout import INPUTS, ITERATIONS, SCENARIO
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.remind.read import SHIPPED
 
 _BEFORE_ITERATING = (ITERATIONS, SCENARIO, INPUTS, MANIFEST)  # in the order of their removal
+
+
+def as_started(folder: Path, study: Study) -> Study:
+    """A run goes on with the shipped tables that it began with, though a release changed them."""
+    if not (folder / MANIFEST).is_file():
+        return study
+    before, tables = Manifest.read(folder), study.inputs.tables
+    copies = run_folder.input_paths(before.scenario)
+    earlier = {
+        name: folder / copies[name]
+        for name, path in tables.paths.items()
+        if path.resolve().is_relative_to(SHIPPED.resolve())
+        and getattr(before.scenario.tables, name) == getattr(study.scenario.tables, name)
+        and name in copies
+        and (folder / copies[name]).is_file()
+        and digest(path.read_bytes()) != before.input_hashes.get(name)
+    }
+    return study.with_tables(earlier) if earlier else study
 
 
 def is_finished(folder: Path, given: Manifest) -> bool:

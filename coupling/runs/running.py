@@ -101,6 +101,8 @@ def run_study(
     scheduler: str | None = None,
     resume: bool = False,
 ) -> Results:
+    if resume and out:
+        study = claims.as_started(out, study)
     say, manifest = progress or (lambda _: None), Manifest.of(study)
     if resume and not out:
         raise InputError("resume needs out, the folder of the run")

@@ -1,6 +1,7 @@
 """A scenario with its inputs read and checked: all that a run needs besides a folder."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -33,6 +34,12 @@ class Study:
 
     def remind(self, power: PowerModule) -> Remind:
         return Remind(self.inputs, self.calibrated[0], power, self.options)
+
+    def with_tables(self, files: Mapping[str, Path]) -> "Study":
+        tables = read_inputs({**self.inputs.tables.paths, **files})
+        return replace(
+            self, inputs=prepare_inputs(tables, self.scenario.remind, self.scenario.policy)
+        )
 
     @cached_property
     def time_steps(self) -> int:

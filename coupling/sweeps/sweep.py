@@ -93,7 +93,7 @@ class Sweep:
         if isinstance(point.scenario, InputError):
             raise point.scenario
         folder = self._folder(point)
-        study = prepare_study(point.scenario, self.options, self.choices)
+        study = claims.as_started(folder, prepare_study(point.scenario, self.options, self.choices))
         manifest = Manifest.of(study)
         if claims.is_finished(folder, manifest):
             return None

@@ -106,6 +106,8 @@ CONSTANTS = {
     "historical_availability": _FACTOR,
     "grid_factor": Range(0, 10, low_excluded=True),
     "storage_factor": Range(0, 10),
+    "storage_factor_spv": Range(0, 10),
+    "storage_factor_wind": Range(0, 10),
     "battery_hours": Range(0, HOURS_PER_YEAR, low_excluded=True),
     "hydrogen_storage_hours": Range(0, HOURS_PER_YEAR, low_excluded=True),
     "biomass_doubling": Range(0, 1e5, low_excluded=True),
@@ -116,3 +118,5 @@ CONSTANTS = {
     "co2_storage_cost": Range(0, 1000),
     "motor_fuel_tax": Range(0, 1000),
 }
+# What a table without such a row means.
+OPTIONAL_CONSTANTS = {"storage_factor_spv": 1.0, "storage_factor_wind": 1.0}

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from remind_dieter.data.remind.checks import cell_problems, key_problems, respell
-from remind_dieter.data.remind.layout import LAYOUTS
+from remind_dieter.data.remind.layout import LAYOUTS, OPTIONAL_CONSTANTS
 from remind_dieter.data.remind.relations import problems_between_tables
 from remind_dieter.data.tables import read_table
 from remind_dieter.data.validation import collecting, refuse
@@ -28,7 +28,8 @@ class InputTables:
         return self.tables[name]
 
     def constant(self, name: str) -> float:
-        return float(self["constants"].set_index("name").at[name, "value"])  # type: ignore[arg-type]
+        given = dict(zip(self["constants"]["name"], self["constants"]["value"], strict=True))
+        return float((OPTIONAL_CONSTANTS | given)[name])
 
     def where(self, name: str, line: object) -> str:
         return f"{self.paths[name]}, line {line}"

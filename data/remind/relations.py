@@ -7,6 +7,7 @@ from math import inf
 import pandas as pd
 
 from remind_dieter.data.remind.checks import Frames, Paths
+from remind_dieter.data.remind.layout import OPTIONAL_CONSTANTS
 from remind_dieter.data.units import HOURS_PER_YEAR, MW_PER_GW, MWH_PER_TWH
 from remind_dieter.data.validation import fold
 
@@ -49,7 +50,7 @@ def _missing_rows(tables: Frames, shipped: Frames) -> Finding:
     fuels = [c for c in technologies["input"] if c.startswith("pe") and c not in _RESOURCES]
     needed: list[tuple[str, str, Iterable[str]]] = [
         ("technologies", "te", known["te"][_in_power_sector(known)]),
-        ("constants", "name", shipped["constants"]["name"]),
+        ("constants", "name", set(shipped["constants"]["name"]) - set(OPTIONAL_CONSTANTS)),
         ("ces_tree", "node", MACRO_NODES),
         ("demand", "node", leaves),
         ("elasticities", "node", filter(None, tree["parent"])),

@@ -13,14 +13,17 @@ from remind_dieter.models.remind.technology import OFFSHORE, VRE_STORAGE
 # The figures of the original's module 32.
 _FREE_SHARE = 7.0  # percent that a source may have without any loss
 _STORLINK = 3.0  # the other kind of wind counts a third
-_NEED = {"wind": 1.35, OFFSHORE: 1.0, "spv": 1.0}
+_ONSHORE_NEED = 1.35  # for storage, relative to offshore wind
 
 
 def declare_uncoupled(m: Symbols, inputs: Inputs) -> Any:
     declare_annual_balance(m, inputs)
     store = m.set("VRE2teStor", "te te", "the storage of each source", VRE_STORAGE.items())
     linked = m.set("VRE2teVRElinked", "te te", "winds", [("wind", OFFSHORE), (OFFSHORE, "wind")])
-    need = pd.Series(_NEED) * inputs.tables.constant("storage_factor")
+    constant = inputs.tables.constant
+    wind, solar = constant("storage_factor_wind"), constant("storage_factor_spv")
+    need = pd.Series({"wind": _ONSHORE_NEED * wind, OFFSHORE: wind, "spv": solar})
+    need *= constant("storage_factor")
     factor = m.parameter("p32_factorStorage", "regi te", "need for storage [1]", need)
     stored = m.variable("v32_shStor", "t regi te", "share that needs storage [%]")
     m.bound("v32_shStor", upper=100.0)

@@ -72,6 +72,14 @@ def test_a_fault_is_named(tmp_path, change, message):
         read_inputs(edited(tmp_path, *change))
 
 
+def test_constants_without_the_regional_storage_factors_mean_one(tmp_path):
+    lines = read_inputs().paths["constants"].read_text().splitlines(keepends=True)
+    path = tmp_path / "constants.csv"
+    path.write_text("".join(line for line in lines if not line.startswith("storage_factor_")))
+    assert read_inputs({"constants": path}).constant("storage_factor_spv") == 1
+    assert read_inputs().constant("storage_factor_spv") == 1.75
+
+
 def test_problems_of_all_tables_come_at_once(tmp_path):
     files = edited(tmp_path, "technologies", "ngcc", "omf", "three")
     files |= edited(tmp_path, "prices", "pegas", "carrier", "pegaz")
