@@ -53,12 +53,15 @@ def command(
 ) -> None:
     """Run a scenario: a TOML file, proof-of-concept (the default), baseline or net-zero."""
     from remind_dieter.coupling.results.finished import NOT_CONVERGED
-    from remind_dieter.coupling.runs.running import choose_study, run_study, with_flags
+    from remind_dieter.coupling.runs.choosing import choose_study, with_flags
     from remind_dieter.data.run_layout import MANIFEST
 
     choices = profile_choices(flags)
     keys = with_flags(assignments(settings, "--set"), scheme, profiles)
     study = choose_study(scenario, keys, _given_solvers(flags), choices, out if resume else None)
+    # Late, so that bad input does not wait for GAMSPy and the solvers.
+    from remind_dieter.coupling.runs.running import run_study
+
     try:
         results = run_study(study, out, workers, say, scheduler=scheduler, resume=resume)
     except KeyboardInterrupt:

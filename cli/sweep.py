@@ -34,15 +34,17 @@ def command(
     **flags: Any,
 ) -> None:
     """Run a list or grid of scenarios into one table. Repeat the command to resume it."""
-    from remind_dieter.coupling.runs.running import with_flags
+    from remind_dieter.coupling.runs.choosing import with_flags
     from remind_dieter.coupling.scenarios.scenario_files import DEFAULT
     from remind_dieter.coupling.sweeps.plan import plan
-    from remind_dieter.coupling.sweeps.sweep import Sweep
-    from remind_dieter.coupling.sweeps.tables import RESULTS_TABLE, RUNS_TABLE, exit_status
 
     choices = profile_choices(flags)
     keys = with_flags(assignments(settings, "--set"), scheme, profiles)
     points = plan(scenarios or [DEFAULT], read_grid(vary), keys)
+    # Late, so that bad input does not wait for GAMSPy and the solvers.
+    from remind_dieter.coupling.sweeps.sweep import Sweep
+    from remind_dieter.coupling.sweeps.tables import RESULTS_TABLE, RUNS_TABLE, exit_status
+
     endings = Sweep(points, out, solver_options(**flags), choices, workers, scheduler, say).run()
     counts = Counter(ending.status for ending in endings)
     tally = ", ".join(f"{count} {status}" for status, count in counts.items())

@@ -139,7 +139,7 @@ def _tidy_section(
 ) -> Any:
     model = next((k for k in kinds if isinstance(k, type) and issubclass(k, BaseModel)), None)
     pair = next((get_args(k) for k in kinds if _is_mapping(k) and get_args(k)), (Any, Any))
-    fields = {f.alias or n: f.annotation for n, f in model.model_fields.items()} if model else {}
+    fields = _public_fields(model)
     spelling = {fold(name): name for name in fields}
     tidy = {}
     for given, value in section.items():
@@ -156,13 +156,22 @@ def _tidy_section(
     return tidy
 
 
+def _public_fields(model: Any) -> dict[str, Any]:
+    """A field that is never written is the program's own, so no file has it either."""
+    fields = getattr(model, "model_fields", {})
+    return {f.alias or name: f.annotation for name, f in fields.items() if not f.exclude}
+
+
 def _suggest_key(name: str, fields: Mapping[str, Any]) -> str:
     """Also finds a key that stands outside its section."""
-    for section, annotation in fields.items():
-        for kind in _alternatives(annotation):
-            if fold(name) in map(fold, getattr(kind, "model_fields", ())):
-                return f"did you mean '{section}.{name}'?"
-    return suggest(name, fields)
+    paths = {
+        fold(key): f"{section}.{key}"
+        for section, annotation in reversed(list(fields.items()))
+        for kind in _alternatives(annotation)
+        for key in _public_fields(kind)
+    } | {fold(key): key for key in fields}
+    close = difflib.get_close_matches(fold(name), paths, n=1)
+    return f"did you mean '{paths[close[0]]}'?" if close else suggest(name, fields)
 
 
 def _alternatives(annotation: Any) -> list[Any]:
@@ -214,7 +223,17 @@ def _explain(detail: Mapping[str, Any]) -> str:
     found = f"found {detail['input']!r:.60}"
     if kind.endswith(("_type", "_parsing", "_from_float")) and kind.split("_")[0] in _REMEDIES:
         return f"{found}; {_REMEDIES[kind.split('_')[0]]}"
-    return f"{found}; {message[0].lower()}{message[1:]}".replace("input should", "it must")
+    rule = f"{message[0].lower()}{message[1:]}".replace("input should", "it must")
+    return f"{found}; {rule}{_as_share(detail)}"
+
+
+def _as_share(detail: Mapping[str, Any]) -> str:
+    """For a percentage where a share belongs."""
+    limits, value = detail.get("ctx", {}), detail["input"]
+    most = limits.get("le", limits.get("lt"))
+    if isinstance(most, float) and most <= 1 and most < float(value) <= 100 * most:
+        return f", as a share and not in percent: write {float(value) / 100:g} for {value} %"
+    return ""
 
 
 def _dotted(key: Key) -> str:

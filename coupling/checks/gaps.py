@@ -23,6 +23,9 @@ def convergence_checks(results: Results) -> Iterator[Check]:
     if recorded.get("coarse"):
         yield Check("Convergence", False, "the last iteration has coarse time steps")
     wrong = [name for name, gap in gaps.items() if not _same(gap, recorded.get(name))]
+    largest = convergence.largest_price_gap(results.annual)
+    if not _same(largest, summary.get(convergence.PRICE_GAP_MAX, largest)):  # older runs lack it
+        wrong.append(convergence.PRICE_GAP_MAX)
     met = not recorded.get("coarse") and not convergence.unmet(recorded | gaps, summary["limits"])
     wrong += ["converged"] if results.converged and not met else []
     finding = f"they differ in {', '.join(wrong)}" if wrong else "the gaps are the same"

@@ -24,7 +24,7 @@ from remind_dieter.data.text import read_text
 Item = TypeVar("Item")
 
 RESULT_FILES = (SUMMARY, "results/*.parquet", "iterations/*/*.gdx", "*.gdx")
-# The rest of a summary says how, where and how fast a run was made.
+# The rest of a summary says how, where and how fast a run was made, or follows from the tables.
 SUMMARY_RESULTS = (
     *("scheme", "converged", "iterations", "time_steps", "share_gap_pp", "price_gap_percent"),
     *("objective_usd", "price_usd_per_mwh", "capacity_mw", "generation_mwh"),

@@ -8,6 +8,9 @@ from remind_dieter.models.remind.periods import LAST_REPORTED
 
 Gaps = Mapping[str, float | None]
 
+PRICE_GAP_MAX = "price_gap_max_usd_per_mwh"
+_SMOOTHED_PERIODS = 3
+
 WORDS = {
     "share_gap_pp": ("share gap", "points"),
     "price_gap_percent": ("price gap", "%"),
@@ -39,6 +42,16 @@ def model_gaps(annual: pd.DataFrame) -> dict[str, float | None]:
         "share_gap_pp": share_distance(shares(annual, "REMIND"), shares(annual, "DIETER")),
         "price_gap_percent": float(100 * abs((remind - dieter) / remind)),
     }
+
+
+def largest_price_gap(annual: pd.DataFrame) -> float | None:
+    """Of the prices with scarcity, each as a running mean over three periods [USD/MWh]."""
+    if not (annual["model"] == "DIETER").any():
+        return None
+    remind, dieter = (
+        _values(annual, model, "price_with_scarcity")["all"] for model in ("REMIND", "DIETER")
+    )
+    return float((remind - dieter).rolling(_SMOOTHED_PERIODS).mean().abs().max())
 
 
 def unmet(gaps: Gaps, limits: Mapping[str, float]) -> list[str]:

@@ -9,28 +9,29 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.runs import claims
-from remind_dieter.coupling.results import convergence
-from remind_dieter.coupling.runs import run_folder
-from remind_dieter.coupling.workers.cores import one_thread
-from remind_dieter.coupling.results.dieter_results import dieter_hourly
-from remind_dieter.coupling.workers.executors import Executor, open_executor, waiting_notes
-from remind_dieter.data.locking import contents, locked
-from remind_dieter.coupling.iteration.loop import Checkpoint, Iteration, Record, iterate, make_scheme
-from remind_dieter.coupling.runs.manifest import Manifest
-from remind_dieter.coupling.results.remind_results import remind_technologies
-from remind_dieter.data.run_layout import MANIFEST
-from remind_dieter.coupling.results.finished import Results, read_results
-from remind_dieter.coupling.runs.resume import History, own_study, rewind
-from remind_dieter.coupling.scenarios.scenario_files import DEFAULT, load_scenario
-from remind_dieter.coupling.schemes.base import Scheme
+from remind_dieter.coupling.iteration.loop import (
+    Checkpoint,
+    Iteration,
+    Record,
+    iterate,
+    make_scheme,
+)
 from remind_dieter.coupling.iteration.state_files import as_stored
-from remind_dieter.coupling.scenarios.study import Study, prepare_study
+from remind_dieter.coupling.results import convergence
+from remind_dieter.coupling.results.dieter_results import dieter_hourly
+from remind_dieter.coupling.results.finished import Results, read_results
+from remind_dieter.coupling.results.remind_results import remind_technologies
+from remind_dieter.coupling.runs import claims, run_folder
+from remind_dieter.coupling.runs.choosing import choose_study, with_flags
+from remind_dieter.coupling.runs.manifest import Manifest
+from remind_dieter.coupling.runs.resume import History, rewind
 from remind_dieter.coupling.runs.summary import summarise, warnings
+from remind_dieter.coupling.scenarios.study import Study
+from remind_dieter.coupling.schemes.base import Scheme
+from remind_dieter.coupling.workers.cores import one_thread
+from remind_dieter.coupling.workers.executors import Executor, open_executor, waiting_notes
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.profiles.choices import ProfileChoices
-from remind_dieter.data.profiles.load import NO_CHOICES
-from remind_dieter.models.backends.options import SolverOptions
+from remind_dieter.data.locking import contents, locked
 from remind_dieter.models.backends.solving import check_backend
 
 Progress = Callable[[str], None]
@@ -65,31 +66,6 @@ def run(
         resumed=folder if resume else None,
     )
     return run_study(study, folder, workers, progress, scheduler=scheduler, resume=resume)
-
-
-def with_flags(
-    settings: Mapping[str, Any], scheme: str | None, profiles: Sequence[str | Path]
-) -> dict[str, Any]:
-    """The scenario keys that have flags of their own."""
-    flags = {
-        "scheme": scheme,
-        "profiles": [profiles] if isinstance(profiles, str | Path) else list(profiles),
-    }
-    return dict(settings) | {key: value for key, value in flags.items() if value}
-
-
-def choose_study(
-    scenario: str | Path | None,
-    settings: Mapping[str, Any],
-    solvers: Mapping[str, Any],
-    choices: ProfileChoices = NO_CHOICES,
-    resumed: Path | None = None,
-) -> Study:
-    """`solvers` has the fields of SolverOptions that were given."""
-    if scenario is None and resumed and (resumed / MANIFEST).is_file():
-        return own_study(resumed, settings, solvers, choices)
-    chosen = load_scenario(scenario or DEFAULT, settings)
-    return prepare_study(chosen, SolverOptions(**solvers), choices)
 
 
 def run_study(

@@ -28,6 +28,7 @@ def summarise(
         "time_steps": record["time_steps"],
         "share_gap_pp": record["share_gap_pp"],
         "price_gap_percent": record["price_gap_percent"],
+        convergence.PRICE_GAP_MAX: convergence.largest_price_gap(last.annual),
         "limits": scheme.limits,
         "history": last.records,
         "seconds": round(seconds, 1),

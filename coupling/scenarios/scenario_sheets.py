@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing, suggest
 
 ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
-TITLE, START = "title", "start"
+TITLE, START, PARENT = "title", "start", "copyConfigFrom"
 _WITH_TITLE = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, ENDINGS))})):([^/\\]*)", re.I | re.S)
 _SEPARATOR_ROW = re.compile(r"__|[\W_]*$")
 _HEADER_WITHIN = 100
@@ -46,10 +47,31 @@ def split_title(source: str) -> tuple[str, str | None]:
 def read_row(path: Path, title: str | None) -> SheetRow:
     """Without a title: the only row, or the only one with start = 1."""
     rows = list(_rows(*_find_header(path)))
-    row = _titled(path, rows, title) if title else _started(path, rows)
+    return _inheriting(_titled(str(path), rows, title) if title else _started(path, rows), rows)
+
+
+def _inheriting(row: SheetRow, rows: list[SheetRow]) -> SheetRow:
+    """As in REMIND's start scripts, an empty cell takes the value of the row in copyConfigFrom."""
+    lineage = [row]
+    while parent := _parent(lineage[-1], rows):
+        if parent in lineage:
+            circle = " -> ".join(each.get(TITLE) for each in [*lineage, parent])
+            raise InputError(
+                f"{lineage[-1].place}, column {PARENT}: the rows copy from each other in a "
+                f"circle ({circle}); clear one of these cells"
+            )
+        lineage.append(parent)
+    cells = {name: text for each in reversed(lineage) for name, text in each.cells.items()}
+    # Of two columns with one name, the nearest row's counts.
+    nearest = {fold(name): name for each in reversed(lineage) for name in each.cells}
+    return SheetRow(row.place, {name: cells[name] for name in nearest.values()})
+
+
+def _parent(row: SheetRow, rows: list[SheetRow]) -> SheetRow | None:
     for fault in row.faults:
         raise InputError(f"{row.place}: {fault}")
-    return row
+    title = row.get(PARENT)
+    return _titled(f"{row.place}, column {PARENT}", rows, title) if title else None
 
 
 def _find_header(path: Path) -> tuple[Sheet, int, list[str]]:
@@ -97,13 +119,13 @@ def _faults(filled: list[tuple[str, str]], header: list[str], cells: list) -> tu
     )
 
 
-def _titled(path: Path, rows: list[SheetRow], title: str) -> SheetRow:
+def _titled(place: str, rows: list[SheetRow], title: str) -> SheetRow:
     """Titles may differ in letter case alone, so the exact spelling goes first."""
     found = [row for row in rows if row.get(TITLE) == title]
     found = found or [row for row in rows if fold(row.get(TITLE)) == fold(title)]
     if not found:
         remedy = suggest(title, (row.get(TITLE) for row in rows)) if rows else "add one"
-        raise InputError(f"{path}: no row has the title '{title}'; {remedy}")
+        raise InputError(f"{place}: no row has the title '{title}'; {remedy}")
     if len(found) > 1:
         raise InputError(f"{found[1].place}: a second row with the title '{title}'; rename one")
     return found[0]
@@ -112,10 +134,17 @@ def _titled(path: Path, rows: list[SheetRow], title: str) -> SheetRow:
 def _started(path: Path, rows: list[SheetRow]) -> SheetRow:
     if not rows:
         raise InputError(f"{path}: there is no scenario below the header; add a row")
-    started = [row for row in rows if re.fullmatch(r"1([.,]0*)?", row.get(START))]
+    started = [row for row in rows if re.fullmatch(r"1([.,]0*)?", _start(row, rows))]
     if len(rows) == 1 or len(started) == 1:
         return (started or rows)[0]
     raise InputError(
         f"{path}: {len(started) or 'no'} rows have start = 1; name one as {path.name}:TITLE, "
         f"from {listing(row.get(TITLE) for row in started or rows)}"
     )
+
+
+def _start(row: SheetRow, rows: list[SheetRow]) -> str:
+    """It is inherited like any cell. A fault in another row is no reason to refuse this one."""
+    with suppress(InputError):
+        row = _inheriting(row, rows)
+    return row.get(START)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from remind_dieter.coupling.scenarios.scenario_sheets import START, TITLE, SheetRow
+from remind_dieter.coupling.scenarios.scenario_sheets import PARENT, START, TITLE, SheetRow
 from remind_dieter.data import numerals
 from remind_dieter.data.remind.read import shipped_table
 from remind_dieter.data.units import USD2015_PER_USD2005
@@ -47,7 +47,7 @@ class _Reader:
         self.row = row
         self.problems: list[str] = []
         self.remarks: list[str] = []
-        self._taken = {fold(name): name for name in (TITLE, START, *_REMARKS)}
+        self._taken = {fold(name): name for name in (TITLE, START, PARENT, *_REMARKS)}
 
     def take(self, column: str) -> str:
         self._taken[fold(column)] = column

@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.data.profiles.load import NO_CHOICES, ProfileChoices, Profiles, load_profiles
 from remind_dieter.data.remind.read import read_inputs
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.steps import make_steps
-from remind_dieter.models.remind.calibration import calibrate
 from remind_dieter.models.remind.inputs import Inputs, prepare_inputs
-from remind_dieter.models.remind.macro import Calibration
-from remind_dieter.models.remind.model import PowerModule, Remind, Start
+
+if TYPE_CHECKING:  # the model is imported late, so that bad input does not wait for GAMSPy
+    from remind_dieter.models.remind.macro import Calibration
+    from remind_dieter.models.remind.model import PowerModule, Remind, Start
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,14 @@ class Study:
         return (*self.profiles.notes, *self.scenario.notes)
 
     @cached_property
-    def calibrated(self) -> tuple[Calibration, Start]:
+    def calibrated(self) -> "tuple[Calibration, Start]":
+        from remind_dieter.models.remind.calibration import calibrate
+
         return calibrate(self.inputs, self.options)
 
-    def remind(self, power: PowerModule) -> Remind:
+    def remind(self, power: "PowerModule") -> "Remind":
+        from remind_dieter.models.remind.model import Remind
+
         return Remind(self.inputs, self.calibrated[0], power, self.options)
 
     def with_tables(self, files: Mapping[str, Path]) -> "Study":

@@ -137,6 +137,7 @@ def toy(monkeypatch, read_once):
     replacements = {
         f"{running}.make_scheme": toy.make_scheme,
         f"{running}.iterate": toy.iterate,
+        "remind_dieter.coupling.results.convergence.largest_price_gap": lambda _: 0.0,
         f"{running}.dieter_hourly": lambda _: pd.DataFrame({"value": [1.0]}),
         f"{running}.remind_technologies": lambda _: pd.DataFrame({"value": [1.0]}),
         "remind_dieter.coupling.report.build.write_outputs": write_outputs,

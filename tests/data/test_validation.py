@@ -71,3 +71,30 @@ def test_respell_accepts_partial_settings():
 
 def test_suggest_lists_the_choices_if_none_is_close():
     assert suggest("xyz", ["coal", "nuc"]) == "choose from coal, nuc"
+
+
+class Store(BaseModel, frozen=True, extra="forbid"):
+    eta: float = Field(default=1, le=1)
+    capacity_pull: float = Field(default=0, exclude=True)
+
+
+class System(BaseModel, frozen=True, extra="forbid"):
+    store: Store = Store()
+
+
+@pytest.mark.parametrize("key", ["capacity", "capacity_pul", "xyz"])
+def test_the_programs_own_keys_are_never_offered(key):
+    for raw in ({"store": {key: 1}}, {key: 1}):
+        with pytest.raises(InputError, match="unknown key") as error:
+            validate(System, raw, "a.toml")
+        assert "capacity_pull" not in str(error.value)
+
+
+def test_a_misspelt_key_is_found_in_its_section():
+    with pytest.raises(InputError, match=r"did you mean 'plant\.fixed_cost'"):
+        validate(Settings, {"fixedcost": 1}, "a.toml")
+
+
+def test_a_percentage_is_turned_into_the_share():
+    with pytest.raises(InputError, match=r"not in percent: write 0\.93 for 93 %"):
+        validate(System, {"store": {"eta": 93}}, "a.toml")

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from remind_dieter.coupling.results.convergence import model_gaps, unmet, verdict
+from remind_dieter.coupling.results.convergence import largest_price_gap, model_gaps, unmet, verdict
 
 LIMITS = {"share_gap_pp": 4.4, "price_gap_percent": 3.0}
 
@@ -37,3 +37,16 @@ def test_the_verdict_names_the_test_that_was_met_last():
     ]
     assert verdict(history, LIMITS) == "all tests are met, and last price gap 2.50 % (limit 3)"
     assert verdict(history[:1], LIMITS).endswith("limit with price gap 5.00 % (limit 3)")
+
+
+def test_the_largest_price_gap_is_that_of_whole_running_means_up_to_2100():
+    # REMIND less DIETER is 30, -30, 6, -12, 3 and 90; the means up to 2100 are 2, -12 and -1.
+    remind = {2020: 80, 2025: 30, 2030: 56, 2090: 48, 2100: 53, 2110: 150}
+    dieter = dict(zip(remind, [50, 60] * 3, strict=True))
+    table = pd.concat(
+        annual(model, year, price)
+        for model, prices in (("REMIND", remind), ("DIETER", dieter))
+        for year, price in prices.items()
+    ).assign(variable="price_with_scarcity")
+    assert largest_price_gap(table) == pytest.approx(12)
+    assert largest_price_gap(table.query("model == 'REMIND'")) is None

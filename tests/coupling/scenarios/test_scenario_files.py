@@ -117,3 +117,15 @@ def test_editing_a_table_of_a_new_folder_changes_the_inputs(tmp_path):
     again = CliRunner().invoke(main, ["new", str(tmp_path / "moved")])
     assert again.exit_code == 2
     assert "exists already" in again.output
+
+
+@pytest.mark.parametrize(
+    "command", [["run", "--out=x"], ["sweep", "--out=x"], ["new", "x", "--from"]]
+)
+def test_a_bad_scenario_is_refused_before_the_solvers_are_loaded(python, tmp_path, command):
+    (tmp_path / "bad.toml").write_text("[policy]\nco2_prize = 1\n")
+    script = "from remind_dieter.cli.main import main; main()"
+    process = python("-X", "importtime", "-c", script, *command, "bad.toml", cwd=tmp_path)
+    log = process.communicate()[1]
+    assert "did you mean 'co2_price'" in log
+    assert [name for name in ("gamspy", "casadi", "scipy", "plotly") if f" {name}\n" in log] == []

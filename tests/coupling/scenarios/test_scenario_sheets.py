@@ -155,3 +155,56 @@ def test_a_file_can_extend_a_row_and_keeps_its_notes(sheet):
     assert prepare_study(scenario).notes == tuple(load_scenario(f"{sheet}:policy").notes)
     own.write_text(scenario_text(scenario), encoding="utf-8")
     assert load_scenario(own) == scenario
+
+
+FAMILY = """\
+title;start;copyConfigFrom;cm_DTstor;cm_DTcoup_flatco2;cm_prtpScen;cm_emiscen
+early;0;child;;;3;
+parent;0;;on;100;1;9
+child;1;parent;;50;;
+grandchild;0;child;off;;;
+orphan;0;parnet;;;;
+hen;0;egg;;;;
+egg;0;hen;;;;
+chick;0;egg;;;;
+own;0;own;;;;
+"""
+
+
+@pytest.fixture
+def family(tmp_path):
+    (tmp_path / "family.csv").write_text(FAMILY)
+    return tmp_path / "family.csv"
+
+
+@pytest.mark.parametrize(
+    ("title", "storage", "preference"),
+    [("child", True, 0.01), ("grandchild", False, 0.01), ("early", True, 0.03)],
+)
+def test_empty_cells_come_from_the_nearest_ancestor(family, title, storage, preference):
+    scenario = load_scenario(f"{family}:{title}")
+    assert (scenario.name, scenario.storage) == (title, storage)
+    assert scenario.remind.time_preference == preference
+    assert scenario.policy.co2_price["2025"] == 60
+    [note] = scenario.notes
+    assert note.endswith("here: cm_emiscen")
+
+
+@pytest.mark.parametrize(
+    ("title", "message"),
+    [
+        ("orphan", "line 6, column copyConfigFrom: no row .* 'parnet'; did you mean 'parent'"),
+        ("chick", r"line 7, column copyConfigFrom: .* circle \(chick -> egg -> hen -> egg\)"),
+        ("own", r"line 10, column copyConfigFrom: .* circle \(own -> own\)"),
+    ],
+)
+def test_a_missing_parent_and_a_circle_are_named(family, title, message):
+    with pytest.raises(InputError, match=message):
+        load_scenario(f"{family}:{title}")
+
+
+def test_start_is_inherited_too(family):
+    assert load_scenario(family).name == "child"
+    family.write_text(FAMILY.replace("grandchild;0", "grandchild;"))
+    with pytest.raises(InputError, match="2 rows have start = 1"):
+        load_scenario(family)
