@@ -3,16 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from remind_dieter.coupling.runs import run_folder
-from remind_dieter.data.durable import remove, write_whole
-from remind_dieter.data.locking import contents
-from remind_dieter.coupling.runs.manifest import MAX_ITERATIONS, Manifest, describe, digest
-from remind_dieter.data.run_layout import MANIFEST, SUMMARY
 from remind_dieter.coupling.results.finished import read_summary
-from remind_dieter.data.run_layout import INPUTS, ITERATIONS, SCENARIO
+from remind_dieter.coupling.runs import run_folder
+from remind_dieter.coupling.runs.manifest import MAX_ITERATIONS, Manifest, describe, digest
 from remind_dieter.coupling.scenarios.study import Study
+from remind_dieter.data.durable import remove, write_whole
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.locking import contents
 from remind_dieter.data.remind.read import SHIPPED
+from remind_dieter.data.run_layout import INPUTS, ITERATIONS, MANIFEST, SCENARIO, SUMMARY
 
 _BEFORE_ITERATING = (ITERATIONS, SCENARIO, INPUTS, MANIFEST)  # in the order of their removal
 

@@ -8,12 +8,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
-from remind_dieter.data.run_layout import MANIFEST
 from remind_dieter.coupling.results.finished import FORMAT_VERSION, read_versioned
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.load import clean_text
+from remind_dieter.data.run_layout import MANIFEST
 from remind_dieter.data.validation import validate
 from remind_dieter.models.backends.open import LP_SOLVERS, NLP_SOLVERS
 from remind_dieter.models.backends.options import SolverOptions

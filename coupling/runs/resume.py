@@ -10,19 +10,19 @@ from zipfile import BadZipFile
 
 import pandas as pd
 
-from remind_dieter.coupling.runs import run_folder
-from remind_dieter.data.durable import remove
 from remind_dieter.coupling.iteration.loop import Checkpoint, Record
+from remind_dieter.coupling.iteration.state_files import read_state
+from remind_dieter.coupling.runs import run_folder
 from remind_dieter.coupling.runs.manifest import Manifest, dotted_keys
-from remind_dieter.data.run_layout import GAPS, PROGRESS, SCENARIO, STATE
 from remind_dieter.coupling.runs.run_folder import iteration_folder
 from remind_dieter.coupling.scenarios.scenario_files import DEFAULT, load_scenario
-from remind_dieter.coupling.iteration.state_files import read_state
 from remind_dieter.coupling.scenarios.study import Study, prepare_study
+from remind_dieter.data.durable import remove
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.gdx_check import check_gdx
 from remind_dieter.data.profiles.choices import ProfileChoices
 from remind_dieter.data.profiles.load import NO_CHOICES
+from remind_dieter.data.run_layout import GAPS, PROGRESS, SCENARIO, STATE
 from remind_dieter.models.backends.options import SolverOptions
 
 _DAMAGE = (FileNotFoundError, InputError, ValueError, KeyError, EOFError, BadZipFile, zlib.error)

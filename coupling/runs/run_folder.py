@@ -1,6 +1,5 @@
 """Writes a run folder: run.json and the inputs first, each iteration whole, summary.json last."""
 
-from remind_dieter.data.run_layout import SUMMARY, MANIFEST, SCENARIO, INPUTS, ITERATIONS, RESULTS, RMDATA, DIETER_RESULTS, ANNUAL, STATE, GAPS, PROGRESS
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,18 +8,29 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.data.durable import replacing, write_whole
 from remind_dieter.coupling.iteration.loop import Iteration
-from remind_dieter.coupling.runs.manifest import input_files
-from remind_dieter.data.run_layout import SUMMARY
+from remind_dieter.coupling.iteration.state_files import write_state
 from remind_dieter.coupling.results.finished import TABLES, Results
+from remind_dieter.coupling.runs.manifest import input_files
 from remind_dieter.coupling.scenarios.scenario import Scenario, TableFiles
 from remind_dieter.coupling.scenarios.scenario_text import scenario_text
-from remind_dieter.coupling.iteration.state_files import write_state
 from remind_dieter.coupling.scenarios.study import Study
+from remind_dieter.data.durable import replacing, write_whole
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.gdx import write_gdx
-
+from remind_dieter.data.run_layout import (
+    ANNUAL,
+    DIETER_RESULTS,
+    GAPS,
+    INPUTS,
+    ITERATIONS,
+    PROGRESS,
+    RESULTS,
+    RMDATA,
+    SCENARIO,
+    STATE,
+    SUMMARY,
+)
 
 
 def require_empty(folder: Path) -> None:

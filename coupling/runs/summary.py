@@ -3,10 +3,10 @@
 import os
 from typing import Any
 
-from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.iteration.loop import Iteration
-from remind_dieter.coupling.runs.manifest import Manifest, versions
+from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.results.finished import FORMAT_VERSION
+from remind_dieter.coupling.runs.manifest import Manifest, versions
 from remind_dieter.coupling.schemes.base import Scheme
 
 IMAGE_VARIABLE = "REMIND_DIETER_IMAGE"

@@ -7,10 +7,7 @@ import subprocess
 import pandas as pd
 import pytest
 
-from remind_dieter.coupling import InputError
-from remind_dieter.coupling import SolveError
-from remind_dieter.coupling import read_results
-from remind_dieter.coupling import run
+from remind_dieter.coupling import InputError, SolveError, read_results, run
 from remind_dieter.coupling.migration.compare import compare
 from remind_dieter.coupling.migration.compare_tables import Tolerance
 from remind_dieter.data.locking import locked

@@ -14,8 +14,7 @@ import pytest
 from click.testing import CliRunner
 
 from remind_dieter.cli.main import main
-from remind_dieter.coupling import read_results
-from remind_dieter.coupling import run
+from remind_dieter.coupling import read_results, run
 from remind_dieter.coupling.results.finished import FORMAT_VERSION, TABLES
 
 STORED = Path(__file__).parent / "stored"
