@@ -25,7 +25,7 @@ def solver_flags(command: Command) -> Command:
         click.option(
             "--lp-solver",
             metavar="NAME",
-            help="piqp, highs, gurobi or cplex; with gams, any solver.",
+            help="banded, piqp, highs, gurobi or cplex; with gams, any solver.",
         ),
         click.option("--nlp-solver", metavar="NAME", help="ipopt; with gams, any solver."),
         click.option("--lp-option", metavar="KEY=VALUE", multiple=True, help="LP solver option."),

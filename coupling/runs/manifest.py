@@ -20,6 +20,8 @@ from remind_dieter.models.backends.options import SolverOptions
 
 PACKAGES = ("remind-dieter", "gamspy", "piqp", "highspy", "casadi", "numpy", "scipy", "pandas")
 MAX_ITERATIONS = "coupling.max_iterations"
+# A run that was started without --lp-solver goes on without it, whatever the default was.
+_DEFAULT_THEN_AND_NOW = ("piqp", LP_SOLVERS[0])
 
 Changes = dict[str, tuple[Any, Any]]  # name -> as it was, as it is
 
@@ -62,6 +64,8 @@ class Manifest:
         """Files count by their content, wherever they are."""
         before, after = self._facts(), now._facts()
         pairs = {name: (before.get(name), after.get(name)) for name in before | after}
+        if pairs.get("--lp-solver") == _DEFAULT_THEN_AND_NOW:
+            del pairs["--lp-solver"]
         return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}
 
     def _facts(self) -> dict[str, Any]:

@@ -21,7 +21,7 @@ LARGE = 6000
 
 def solver_health() -> Iterator[tuple[str, str]]:
     """Each solver's name, and whether it works."""
-    for solver in LP_SOLVERS:
+    for solver in LP_SOLVERS[1:]:  # the first is our own, and hands so small a model on
         yield solver, _licensed(solver) if solver in PACKAGES else _try_lp(solver)
     for solver in NLP_SOLVERS:
         yield solver, _try(solver, "NLP", SolverOptions(nlp_solver=solver))

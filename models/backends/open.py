@@ -22,7 +22,7 @@ from remind_dieter.models.backends.solution import FIELDS, Result, Size, Solutio
 if TYPE_CHECKING:
     from remind_dieter.models.backends.nonlinear.solve import NonlinearSolver
 
-LP_SOLVERS = ("piqp", "highs", *PACKAGES)
+LP_SOLVERS = ("banded", "piqp", "highs", *PACKAGES)
 NLP_SOLVERS = ("ipopt",)
 
 

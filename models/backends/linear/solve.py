@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 
 from remind_dieter.data.errors import InputError, SolveError
 from remind_dieter.models.backends.linear import cplex_solver, diagnosis, gurobi_solver
+from remind_dieter.models.backends.linear.banded.solver import may_be_banded, run_banded
 from remind_dieter.models.backends.linear.highs_solver import run_highs
 from remind_dieter.models.backends.linear.piqp_solver import run_piqp
 from remind_dieter.models.backends.linear.presolve import ContradictionError, Presolve
@@ -21,12 +22,14 @@ from remind_dieter.models.backends.linear.verify import TOLERANCE, Errors, measu
 log = logging.getLogger(__name__)
 
 SOLVERS = {
+    "banded": run_banded,
     "piqp": run_piqp,
     "highs": run_highs,
     "gurobi": gurobi_solver.run_gurobi,
     "cplex": cplex_solver.run_cplex,
 }
-DEFAULT_SOLVER = "piqp"
+DEFAULT_SOLVER = "banded"
+GENERAL_SOLVER = "piqp"  # takes over from it, and gets its options
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Attempt:
     reshape: tuple[Callable[[LinearProblem], LinearProblem], ...] = ()
 
 
+BANDED = Attempt("banded", {}, (without_far_bounds,))
 # Faster forms for problems that fall apart into blocks. With chains, both often stall.
 LARGEST_SMALL = 80_000  # nonzeros after presolve
 FOR_SMALL = Attempt(
@@ -65,7 +69,7 @@ ON_REQUEST = (
 def solve_linear(
     problem: LinearProblem, solver: str | None = None, options: Mapping[str, object] | None = None
 ) -> LinearSolution:
-    """Return a verified optimum. `options` go to `solver`; the other solver is the fallback."""
+    """Return a verified optimum. `options` go to `solver`; PIQP and HiGHS are the fallback."""
     solver = solver or DEFAULT_SOLVER
     if solver not in SOLVERS:
         raise InputError(f"unknown LP solver {solver!r}; choose from {', '.join(SOLVERS)}")
@@ -80,6 +84,8 @@ def solve_linear(
                 column_marginals=problem.reduced_costs(point),
                 solver=attempt.solver,
             )
+        if attempt is BANDED:  # it has no certificates, and its failure says little of the problem
+            continue
         if not failures and errors.primal > TOLERANCE:
             diagnosis.check_feasible(problem, point, _solve_auxiliary)
         if not failures and errors.dual > TOLERANCE:
@@ -88,12 +94,18 @@ def solve_linear(
     raise SolveError("no solver gave a solution that passes verification; " + "; ".join(failures))
 
 
-def _attempts(scaled: LinearProblem, solver: str, options: Mapping[str, object]) -> list[Attempt]:
+def _attempts(
+    scaled: LinearProblem, solver: str, options: Mapping[str, object]
+) -> Iterator[Attempt]:
+    if solver == BANDED.solver:
+        if not options and may_be_banded(scaled):
+            yield BANDED
+        solver = GENERAL_SOLVER
     usual = [*ATTEMPTS, *(attempt for attempt in ON_REQUEST if attempt.solver == solver)]
     if falls_apart(scaled):
         usual.insert(0, FOR_SMALL if scaled.matrix.nnz <= LARGEST_SMALL else FOR_LARGE)
     chosen = [replace(a, settings={**a.settings, **options}) for a in usual if a.solver == solver]
-    return chosen + [attempt for attempt in usual if attempt.solver != solver]
+    yield from chosen + [attempt for attempt in usual if attempt.solver != solver]
 
 
 def _candidates(
@@ -131,7 +143,7 @@ def _presolve(problem: LinearProblem) -> Presolve:
 
 def _solve_auxiliary(problem: LinearProblem) -> Point | None:
     """A proof or a ray is checked for itself, and need not be the best one."""
-    for _, point, errors, status in _candidates(problem, DEFAULT_SOLVER, {}):
+    for _, point, errors, status in _candidates(problem, GENERAL_SOLVER, {}):
         if status.startswith(("solved", "optimal")) and errors.primal <= TOLERANCE:
             return point
     return None

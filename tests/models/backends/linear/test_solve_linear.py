@@ -189,7 +189,7 @@ def test_a_concave_objective_is_refused():
 @pytest.mark.parametrize(
     ("solver", "options", "message"),
     [
-        ("xpress", {}, "choose from piqp, highs"),
+        ("xpress", {}, "choose from banded, piqp, highs"),
         ("piqp", {"max_itr": 5}, "no option 'max_itr'"),
         ("piqp", {"max_iter": "many"}, "max_iter cannot be"),
         ("piqp", {"kkt_solver": "dense_cholesky"}, "no kkt_solver"),

@@ -1,0 +1,1 @@
+"""Starts, stores and resumes one run."""

@@ -1,0 +1,85 @@
+"""A problem as equalities and one-sided inequalities, bounds included."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from remind_dieter.models.backends.linear.problem import LinearProblem, Vector
+from remind_dieter.models.backends.linear.splitting import DENSE
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Form:
+    """Minimise ½ x'Qx + c'x with Ex = b and Gx ≥ h.
+
+    A row of G has at most one column outside the `border`. Any other inequality is a row of E,
+    with a column for its value behind the problem's own.
+    """
+
+    cost: Vector
+    quadratic: sparse.csr_array
+    equalities: sparse.csr_array
+    right: Vector
+    inequalities: sparse.csr_array
+    least: Vector
+    border: Mask
+    # A row's marginal is its part of y, plus its part of z.
+    rows_of_equalities: sparse.csr_array
+    rows_of_inequalities: sparse.csr_array
+
+    @classmethod
+    def of(cls, problem: LinearProblem) -> Self:
+        matrix, border = problem.matrix, border_columns(problem)
+        equal = problem.row_lower == problem.row_upper
+        long = ~equal & (pattern(matrix) @ ~border > 1)
+        added, rows = int(long.sum()), sparse.eye_array(len(equal), format="csr")
+        wide = sparse.hstack([matrix, -rows[:, long]], format="csr")
+        lower = np.concatenate([problem.lower, problem.row_lower[long]])
+        upper = np.concatenate([problem.upper, problem.row_upper[long]])
+        row_sides, row_least = _sides(problem.row_lower, problem.row_upper, ~equal & ~long)
+        column_sides, column_least = _sides(lower, upper, np.ones(len(lower), bool))
+        quadratic = sparse.csr_array(
+            matrix.shape[1:] * 2 if problem.quadratic is None else problem.quadratic.copy()
+        )
+        quadratic.resize(len(lower), len(lower))
+        no_row = sparse.csr_array((len(column_least), len(equal)))
+        return cls(
+            cost=np.pad(problem.cost, (0, added)),
+            quadratic=quadratic,
+            equalities=wide[equal | long],
+            right=np.where(equal, problem.row_lower, 0.0)[equal | long],
+            inequalities=sparse.vstack([row_sides @ wide, column_sides], format="csr"),
+            least=np.concatenate([row_least, column_least]),
+            border=np.pad(border, (0, added)),
+            rows_of_equalities=rows[equal | long],
+            rows_of_inequalities=sparse.vstack([row_sides, no_row], format="csr"),
+        )
+
+    def row_marginals(self, y: Vector, z: Vector) -> Vector:
+        return y @ self.rows_of_equalities + z @ self.rows_of_inequalities
+
+
+def border_columns(problem: LinearProblem) -> Mask:
+    """Dense and quadratic ones, and free ones, which no barrier keeps away from a zero pivot."""
+    dense = np.bincount(problem.matrix.indices, minlength=len(problem.cost)) >= DENSE
+    if problem.quadratic is not None:
+        dense |= np.diff(problem.quadratic.indptr) > 0
+    return dense | (np.isinf(problem.lower) & np.isinf(problem.upper))
+
+
+def pattern(matrix: sparse.csr_array) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+
+
+def _sides(lower: Vector, upper: Vector, chosen: Mask) -> tuple[sparse.csr_array, Vector]:
+    """S and h with Sv ≥ h for the finite bounds of the chosen entries of v."""
+    below, above = (np.flatnonzero(chosen & np.isfinite(side)) for side in (lower, upper))
+    signs = np.repeat([1.0, -1.0], [len(below), len(above)])
+    entries = signs, np.concatenate([below, above]), np.arange(len(signs) + 1)
+    least = np.concatenate([lower[below], -upper[above]])
+    return sparse.csr_array(entries, (len(signs), len(lower))), least

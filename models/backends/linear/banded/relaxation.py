@@ -1,0 +1,69 @@
+"""Leaves out the inequalities that would widen the band, in the hope that they hold anyway.
+
+Each gives way to what it says of each of its inner columns alone. A store's inflow that must fit
+into the free room, for example, becomes a level within the size.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from remind_dieter.models.backends.linear.banded.form import border_columns, pattern
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point
+from remind_dieter.models.backends.linear.splitting import DENSE
+
+SLACK = 1e-7  # by which a row of the scaled problem may be broken, of its terms plus one
+
+
+class Relaxation:
+    def __init__(self, problem: LinearProblem) -> None:
+        self._problem, border = problem, border_columns(problem)
+        inner = pattern(problem.matrix) @ ~border
+        one_sided = np.isinf(problem.row_lower) != np.isinf(problem.row_upper)
+        self.left_out = one_sided & (inner > 1) & (inner < DENSE)
+        kept = sparse.eye_array(len(inner), format="csr")[~self.left_out]
+        self._origin, self.relaxed = kept, problem
+        if self.left_out.any():
+            origin, matrix, most = _implied(problem, self.left_out, border)
+            self._origin = sparse.vstack([kept, origin], format="csr")
+            self.relaxed = replace(
+                problem,
+                matrix=sparse.vstack([problem.matrix[~self.left_out], matrix], format="csr"),
+                row_lower=np.append(problem.row_lower[~self.left_out], np.full(len(most), -np.inf)),
+                row_upper=np.append(problem.row_upper[~self.left_out], most),
+            )
+
+    def restore(self, point: Point) -> Point:
+        """An implied row hands its marginal to the row that it came from."""
+        return Point(point.levels, point.row_marginals @ self._origin)
+
+    def holds(self, point: Point) -> bool:
+        rows, problem = self.left_out, self._problem
+        matrix = problem.matrix[rows]
+        value = matrix @ point.levels
+        excess = np.maximum(problem.row_lower[rows] - value, value - problem.row_upper[rows])
+        return bool((excess <= SLACK * (1 + abs(matrix) @ abs(point.levels))).all())
+
+
+def _implied(
+    problem: LinearProblem, chosen: np.ndarray, border: np.ndarray
+) -> tuple[sparse.csr_array, sparse.csr_array, np.ndarray]:
+    """Rows Ax ≤ b, each with one inner column: the others are where they leave it most room."""
+    sign = np.where(np.isinf(problem.row_lower), 1.0, -1.0)
+    signed = sparse.diags_array(sign, format="csr")[chosen]
+    rows = signed @ problem.matrix
+    most = np.where(sign > 0, problem.row_upper, -problem.row_lower)[chosen]
+    outer = sparse.csr_array(rows @ sparse.diags_array(border.astype(float)))
+    inner = (rows - outer).tocoo()
+    least = inner.data * np.where(
+        inner.data > 0, problem.lower[inner.col], problem.upper[inner.col]
+    )
+    endless, least = np.isinf(least), np.nan_to_num(least, neginf=0.0)
+    others = np.bincount(inner.row, least)[inner.row] - least
+    useful = np.bincount(inner.row, endless)[inner.row] == endless
+    useful &= np.diff(outer.indptr)[inner.row] > 0
+    source = inner.row[useful]
+    entries = inner.data[useful], inner.col[useful], np.arange(len(source) + 1)
+    own = sparse.csr_array(entries, (len(source), len(border)))
+    return signed[source], own + outer[source], most[source] - others[useful]

@@ -1,0 +1,38 @@
+"""The banded solver, called like any other."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.linalg import LinAlgError
+
+from remind_dieter.models.backends.linear.banded.form import Form
+from remind_dieter.models.backends.linear.banded.interior import InteriorPoint
+from remind_dieter.models.backends.linear.banded.newton import UnsuitableError
+from remind_dieter.models.backends.linear.banded.relaxation import Relaxation
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point
+from remind_dieter.models.backends.linear.splitting import DENSE
+
+
+def may_be_banded(problem: LinearProblem) -> bool:
+    """Without a dense column, a general solver does as well."""
+    return bool(np.bincount(problem.matrix.indices).max(initial=0) >= DENSE)
+
+
+def run_banded(problem: LinearProblem, _: Mapping[str, object]) -> tuple[Point, str]:
+    """The last point and the status, whatever that is."""
+    relaxation = Relaxation(problem)
+    try:
+        point, status = _run(relaxation.relaxed)
+        if status.startswith("solved") and not relaxation.holds(point):
+            return _run(problem)
+    except (UnsuitableError, LinAlgError):
+        rows, columns = problem.matrix.shape
+        return Point(np.full(columns, np.nan), np.full(rows, np.nan)), "no band with a border"
+    return relaxation.restore(point), status
+
+
+def _run(problem: LinearProblem) -> tuple[Point, str]:
+    form = Form.of(problem)
+    with np.errstate(all="ignore"):  # without an optimum, the iterates overflow
+        last, status = InteriorPoint(form).run()
+        return Point(last.x[: len(problem.cost)], form.row_marginals(last.y, last.z)), status
