@@ -1,5 +1,6 @@
 """`remind-dieter dieter`: DIETER alone."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -41,22 +42,34 @@ def command(
     **flags: Any,
 ) -> None:
     """Run DIETER alone: one year from a case, or all years from REMIND's data."""
-    from remind_dieter.data.profiles.load import load_profiles
-
     choices = profile_choices(flags)
     options, changes = solver_options(**flags), assignments(settings, "--set")
-    hourly = load_profiles(profiles, choices)
-    for note in hourly.notes:
-        click.echo(f"Note: {note}", err=True)
     if _is_gdx(source):
         from remind_dieter.coupling.migration.dropin import run_dropin
+        from remind_dieter.data.profiles.load import load_profiles
+        from remind_dieter.models.dieter.cautions.burning import burning_in_years
 
-        run_dropin(source, out, hourly, options, changes, workers)
+        hourly = load_profiles(profiles, choices)
+        tell("Note", hourly.notes)
+        output = run_dropin(source, out, hourly, options, changes, workers)
+        tell("Warning", burning_in_years(output.cases, output.years))
     else:
-        from remind_dieter.coupling.runs.single_case import run_case
+        from remind_dieter.coupling.runs.single_case import pose_case, run_case
 
-        _show(run_case(source, out, hourly, options, changes))
+        posed = pose_case(source, changes, profiles, choices)
+        tell("Note", posed.profiles.notes)
+        tell("Warning", posed.warnings)
+        if workers not in (None, 1):
+            tell("Warning", ["--workers has no effect on a case, which is one year"])
+        summary = run_case(posed, out, options)
+        _show(summary)
+        tell("Warning", summary["warnings"][len(posed.warnings) :])
     click.echo(f"Results are in {out}", err=True)
+
+
+def tell(kind: str, texts: Iterable[str]) -> None:
+    for text in texts:
+        click.echo(f"{kind}: {text}", err=True)
 
 
 def _is_gdx(path: Path) -> bool:

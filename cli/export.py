@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from remind_dieter.cli.dieter import tell
 from remind_dieter.cli.options import assignments
 from remind_dieter.cli.profile_flags import profile_choices, profile_flags
 from remind_dieter.data.errors import InputError
@@ -122,13 +123,16 @@ def _export_models(source: Path, kind: str, out: Path, form: Any, flags: dict[st
 
 
 def _years(source: Path, kind: str, flags: dict[str, Any]) -> Any:
-    from remind_dieter.coupling.migration.exporting import year_of_case, years_of_rmdata
+    from remind_dieter.coupling.migration.exporting import years_of_rmdata
+    from remind_dieter.coupling.runs.single_case import pose_case
     from remind_dieter.data.profiles.load import load_profiles
 
-    settings = assignments(flags["settings"], "--set")
-    hourly = load_profiles(flags["profiles"], profile_choices(flags))
-    for note in hourly.notes:
-        click.echo(f"Note: {note}", err=True)
+    settings, choices = assignments(flags["settings"], "--set"), profile_choices(flags)
     if kind == "case":
-        return year_of_case(source, hourly, settings)
+        posed = pose_case(source, settings, flags["profiles"], choices)
+        tell("Note", posed.profiles.notes)
+        tell("Warning", posed.warnings)
+        return {None: (posed.case, posed.steps)}
+    hourly = load_profiles(flags["profiles"], choices)
+    tell("Note", hourly.notes)
     return years_of_rmdata(source, hourly, flags["year"], settings)

@@ -11,7 +11,6 @@ from remind_dieter.coupling.iteration.loop import make_scheme
 from remind_dieter.coupling.iteration.state_files import read_state
 from remind_dieter.coupling.migration.dropin import with_settings
 from remind_dieter.coupling.runs import run_folder
-from remind_dieter.coupling.runs.single_case import read_case
 from remind_dieter.coupling.scenarios.scenario_files import load_scenario
 from remind_dieter.coupling.scenarios.study import prepare_study
 from remind_dieter.data.errors import InputError
@@ -23,7 +22,7 @@ from remind_dieter.models.backends.export import export_gams, export_mps
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case
 from remind_dieter.models.dieter.model import build_model
-from remind_dieter.models.dieter.steps import TimeSteps, make_steps
+from remind_dieter.models.dieter.steps import TimeSteps
 
 ModelFormat = Literal["gams", "mps"]
 Years = Mapping[int | None, tuple[Case, TimeSteps]]
@@ -68,11 +67,6 @@ def years_of_rmdata(
     if year is not None and year not in given.cases:
         raise InputError(f"{path}: {year} is no coupled year; choose from {listing(given.cases)}")
     return {y: (case, given.steps[y]) for y, case in given.cases.items() if year in (None, y)}
-
-
-def year_of_case(path: Path, profiles: Profiles, settings: Mapping[str, Any]) -> Years:
-    case = read_case(path, settings)
-    return {None: (case, make_steps(profiles.table, case.dieter))}
 
 
 def export_dieter(years: Years, out: Path, form: ModelFormat) -> None:

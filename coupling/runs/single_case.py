@@ -1,19 +1,25 @@
 """Run DIETER alone on one case file, and write the results to a folder."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
 from remind_dieter.data.durable import require_writable
-from remind_dieter.data.errors import InputError, RemindDieterError
-from remind_dieter.data.profiles.load import Profiles
+from remind_dieter.data.errors import InfeasibleError, InputError, RemindDieterError
+from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
+from remind_dieter.data.profiles.load import Profiles, load_profiles
 from remind_dieter.data.text import read_toml
-from remind_dieter.data.validation import fold, respell, suggest, validate
+from remind_dieter.data.validation import fold, listing, respell, suggest, validate
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case
+from remind_dieter.models.dieter.cautions.burning import burning_stores
+from remind_dieter.models.dieter.cautions.first_hour import first_hour_hint
+from remind_dieter.models.dieter.cautions.no_effect import doubtful_steps, idle_settings
+from remind_dieter.models.dieter.cautions.wrong_units import wrong_units
 from remind_dieter.models.dieter.result import YearResult
 from remind_dieter.models.dieter.steps import Resolution, TimeSteps, make_steps
 from remind_dieter.models.dieter.tables import annual_table, hourly_table
@@ -28,6 +34,17 @@ class CaseFile(Case):
     dieter: Resolution = Resolution()
 
 
+@dataclass(frozen=True)
+class PosedCase:
+    """A case that is ready to be solved, and what can be said against it before that."""
+
+    path: Path
+    case: CaseFile
+    profiles: Profiles
+    steps: TimeSteps
+    warnings: list[str]
+
+
 def read_case(path: Path, settings: Mapping[str, Any] | None = None) -> CaseFile:
     """`settings` replace the file's values; their keys are dotted, as in `dieter.step`."""
     raw = respell(CaseFile, read_toml(path), str(path))
@@ -36,33 +53,52 @@ def read_case(path: Path, settings: Mapping[str, Any] | None = None) -> CaseFile
     return validate(CaseFile, raw, f"{path} with --set" if settings else str(path))
 
 
-def run_case(
-    path: Path,
-    out: Path,
-    profiles: Profiles,
-    options: SolverOptions,
-    settings: Mapping[str, Any] | None = None,
-) -> dict[str, Any]:
-    """Solve the case, write its folder, and return the summary."""
-    start = perf_counter()
+def pose_case(
+    path: Path, settings: Mapping[str, Any], files: Sequence[Path], choices: ProfileChoices
+) -> PosedCase:
+    """Read the case, and of the profile files the usual series and those that it names."""
     case = read_case(path, settings)
+    profiles = _load_columns(case, path, files, choices)
+    steps = make_steps(profiles.table, case.dieter, case.renewable_profiles)
+    warnings = [
+        *wrong_units(case, profiles.table),
+        *idle_settings(case, steps),
+        *doubtful_steps(case.dieter, steps),
+    ]
+    return PosedCase(path, case, profiles, steps, warnings)
+
+
+def run_case(posed: PosedCase, out: Path, options: SolverOptions) -> dict[str, Any]:
+    """Solve the case, write its folder, and return the summary."""
+    start, case = perf_counter(), posed.case
     _check_free(out)
-    steps = make_steps(profiles.table, case.dieter)
     # Late, so that bad input does not wait for GAMSPy and the solvers.
     from remind_dieter.models.dieter.year import solve_year
 
     try:
-        result = solve_year(case, steps, options)
+        result = solve_year(case, posed.steps, options)
     except RemindDieterError as error:
-        raise type(error)(f"DIETER, {path}: {error}") from None
+        hint = first_hour_hint(case, posed.steps) if isinstance(error, InfeasibleError) else ""
+        raise type(error)(f"DIETER, {posed.path}: {error}{hint}") from None
     summary = _summary(result) | {
+        "warnings": [*posed.warnings, *burning_stores(case, result)],
         "seconds": round(perf_counter() - start, 2),
         "versions": {"remind-dieter": version("remind-dieter")},
-        "profiles": profiles.sources,
+        "profiles": posed.profiles.sources,
         "case": case.model_dump(exclude_none=True),
     }
-    _write(out, case, steps, result, summary)
+    _write(out, case, posed.steps, result, summary)
     return summary
+
+
+def _load_columns(case: Case, path: Path, files: Sequence[Path], choices: ProfileChoices) -> Profiles:
+    further = {key: column for key, column in case.columns.items() if column not in SERIES}
+    try:
+        return load_profiles(files, choices, extra=further.values())
+    except InputError as error:
+        if keys := [key for key, column in further.items() if repr(column) in str(error)]:
+            raise InputError(f"{path}: {listing(keys)}: {error}") from None
+        raise
 
 
 def _apply(raw: dict[str, Any], key: str, value: Any) -> None:

@@ -1,19 +1,28 @@
 """One DIETER year: demand, technologies, costs and limits, in MW, MWh and USD."""
 
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, InstanceOf, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf, model_validator
 
 LONGEST_NAME = 63  # of a label in GAMS
 WHOLE_SYSTEM = "all"  # stands for all technologies in the result tables
 GRID = "vregrid"
 
+
+def _not_per_cent(value: Any) -> Any:
+    if isinstance(value, int | float) and 1 < value <= 100:
+        raise ValueError(
+            f"found {value:g}, but shares end at 1; for {value:g} per cent, write {value / 100:g}"
+        )
+    return value
+
+
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Amount = Annotated[Number, Field(ge=0)]
 Limit = Annotated[float, Field(strict=True, ge=0)]
-Share = Annotated[Number, Field(ge=0, le=1)]
-Efficiency = Annotated[Number, Field(gt=0, le=1)]
+Share = Annotated[Number, Field(ge=0, le=1), BeforeValidator(_not_per_cent)]
+Efficiency = Annotated[Number, Field(gt=0, le=1), BeforeValidator(_not_per_cent)]
 
 
 @dataclass(frozen=True)
@@ -146,6 +155,16 @@ class Case(Strict):
     def renewable_profiles(self) -> list[str]:
         """The columns of the profiles that renewables follow."""
         return [plant.profile or name for name, plant in self.renewable.items()]
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """All columns of the profiles that the case names, by the key that names them."""
+        keys = (f"renewable.{name}.profile" for name in self.renewable)
+        return dict(zip(keys, self.renewable_profiles, strict=True)) | {
+            f"dispatchable.{name}.min_profile": plant.min_profile
+            for name, plant in self.dispatchable.items()
+            if plant.min_profile is not None and plant.min_output
+        }
 
     @model_validator(mode="after")
     def _check_technologies(self) -> Self:

@@ -71,6 +71,7 @@ def structure(case: Case, steps: TimeSteps) -> Hashable:
         case.ramping,
         pulled_variables(case),
         len(steps),
+        steps.hourly,
         None if steps.day is None else (steps.day.tobytes(), steps.hours),
     )
 

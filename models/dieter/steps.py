@@ -62,6 +62,11 @@ class TimeSteps:
         return float(self.weight.sum())
 
     @property
+    def hourly(self) -> bool:
+        """Whether each hour of the year is a step of its own."""
+        return self.day is None and bool(np.all(self.weight == 1))
+
+    @property
     def occurrences(self) -> NDArray[np.float64]:
         """How many times in the year each step occurs."""
         return self.weight / self.duration

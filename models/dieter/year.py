@@ -7,6 +7,7 @@ from typing import Any
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solving import new_container, prepare
 from remind_dieter.models.dieter.case import Case
+from remind_dieter.models.dieter.least_flows import solve_with_least_flows
 from remind_dieter.models.dieter.model import declare_year, model_of, structure
 from remind_dieter.models.dieter.reading import read_year
 from remind_dieter.models.dieter.result import YearResult
@@ -23,7 +24,10 @@ _lock = Lock()
 
 def solve_year(case: Case, steps: TimeSteps, options: SolverOptions | None = None) -> YearResult:
     """Raises InputError if case and profiles do not fit, and SolveError without an optimum."""
-    options = options or SolverOptions()
+    return solve_with_least_flows(case, lambda c: _solve(c, steps, options or SolverOptions()))
+
+
+def _solve(case: Case, steps: TimeSteps, options: SolverOptions) -> YearResult:
     key = (structure(case, steps), repr(options))
     with _lock:
         kept = _idle.pop(key, None)

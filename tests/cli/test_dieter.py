@@ -58,14 +58,15 @@ def test_a_folder_with_files_is_left_alone(run, tmp_path):
         ("max_mv = 1", [], 2, "did you mean 'max_mw'"),
         ('min_mw = "many"', [], 2, "Gas Süd.min_mw"),
         ("min_mw = 2\nmax_mw = 1", [], 2, "min_mw (2) is above max_mw (1)"),
-        ("annual_limit = 80", [], 2, "annual_limit"),
+        ("annual_limit = 80", [], 2, "80 per cent, write 0.8"),
         ("capacity_pull = {price = 1}", [], 2, "capacity_pull"),
         ("[renewable.all]\nfixed_cost = 1", [], 2, "'all' is taken"),
         ("[renewable.tidal]\nfixed_cost = 1", [], 2, "no column 'tidal'"),
+        ('min_output = 0.1\nmin_profile = "heat"', [], 2, "Gas Süd.min_profile: "),
         ("", ["--set", "dieter.step=0"], 2, "dieter.step"),
         ("", ["--set", "dieter.dayz=3"], 2, "did you mean 'days'"),
         ("", ["--set", "dispatchable.Gas Sud.min_mw=1"], 2, "did you mean 'Gas Süd'"),
-        ("", ["--lp-solver", "cplex"], 2, "piqp"),
+        ("", ["--lp-solver", "xpress"], 2, "piqp"),
         ("max_mw = 0.5", [], 4, "infeasible"),
     ],
 )
@@ -74,3 +75,35 @@ def test_bad_input_is_named_and_writes_nothing(run, tmp_path, extra, flags, stat
     assert outcome.exit_code == status
     assert message in outcome.output
     assert not (tmp_path / "out").exists()
+
+
+def test_warnings_reach_the_terminal_and_the_summary(run, tmp_path):
+    case = CASE.replace("7008", "70") + "ramp_up_cost = 5"
+    outcome = run("--set", "dieter.step=12", "--set", "dieter.days=6", case=case)
+    warnings = json.loads((tmp_path / "out" / "summary.json").read_text())["warnings"]
+    for warning, word in zip(warnings, ("USD/kW", "ramping = true", "days=6"), strict=True):
+        assert word in warning
+        assert outcome.output.count(f"Warning: {warning}") == 1
+
+
+def test_a_case_that_fails_still_warns_of_the_unit(run):
+    outcome = run("--set", "demand_mwh=650e6", case=CASE + "max_mw = 100")
+    assert outcome.exit_code == 4
+    assert "max_mw = 100: looks like GW" in outcome.output
+
+
+def test_a_case_names_any_column_of_the_profiles(run, tmp_path):
+    # The dear plant runs at half of its 0.2 MW for 2,000 hours, and the river at a quarter of 1 MW.
+    series = pd.DataFrame({"heat": [1.0] * 2000 + [0.0] * 6760, "river": 0.25})
+    series.to_csv(tmp_path / "more.csv", index=False)
+    case = CASE + (
+        "[dispatchable.chp]\nfixed_cost = 0\nvariable_cost = 99\nmin_mw = 0.2\nmax_mw = 0.2\n"
+        'min_output = 0.5\nmin_profile = "heat"\n[renewable.river]\nfixed_cost = 0\nmax_mw = 1'
+    )
+    flags = ["--profiles", str(tmp_path / "more.csv")]
+    assert run(*flags, case=case).exit_code == 0
+    generation = json.loads((tmp_path / "out" / "summary.json").read_text())["generation_mwh"]
+    assert (generation["chp"], generation["river"]) == approx((200, 2190), rel=1e-5)
+    export = ["export", str(tmp_path / "case.toml"), "--out", str(tmp_path / "case.mps")]
+    assert CliRunner().invoke(main, [*export, "--set", "dieter.step=1000", *flags]).exit_code == 0
+    assert "eq_minprod_conv" in (tmp_path / "case.mps").read_text()

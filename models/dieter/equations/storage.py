@@ -92,9 +92,11 @@ def _declare_levels(year: Year, start: Any) -> None:
     con4c = year.equation("con4c_stolev_max", [sto, h], "level within size", STORED_MWH)
     con4c[sto, h].where[Ord(h) == 1] = STO_L[sto, h] <= N_STO_E[sto]
 
-    # As in the original, the first step has no level before it, and so no outflow.
+    # As in the original, the year's first hour has no level before it, and so no outflow.
+    # A first step that stands for more hours than that one may draw on the start.
+    held = before if year.steps.hourly else before + start.where[Ord(h) == 1]
     con4h = year.equation("con4h_maxout_lev", [sto, h], "outflow within level", STORED_MWH)
-    con4h[sto, h] = discharge <= before
+    con4h[sto, h] = discharge <= held
 
     con4i = year.equation("con4i_maxin_lev", [sto, h], "inflow within free room", STORED_MWH)
     con4i[sto, h] = charge <= N_STO_E[sto] - before

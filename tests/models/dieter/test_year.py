@@ -165,6 +165,16 @@ def test_storage_starts_and_ends_half_full_and_fills_for_a_whole_step():
     assert result.storage_level["store"] == near([12, 6])
 
 
+@pytest.mark.parametrize("resolution", [Resolution(step=6), Resolution(days=1)], ids=str)
+def test_only_the_first_hour_of_an_hourly_year_is_closed_to_a_store(resolution):
+    table = pd.DataFrame({"load": 1.0, "sun": np.tile(np.repeat([0.0, 1.0], 12), 2)})
+    store = {"power_cost": 1, "energy_cost": 1}
+    plants = {"renewable": {"sun": {"fixed_cost": 1}}, "dispatchable": {"gas": plant(0, 1000)}}
+    case = Case(demand_mwh=48, storage={"store": store}, **plants)
+    assert solve_year(case, make_steps(table)).annual_generation["gas"] == near(1)
+    assert solve_year(case, make_steps(table, resolution)).annual_generation["gas"] == near(0)
+
+
 @pytest.mark.parametrize(
     ("least", "intake", "price"), [(0.3, [0, 4], 1 + 1), (0.8, [1.5, 2.5], 5.375)]
 )
