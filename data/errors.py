@@ -11,6 +11,10 @@ class InputError(RemindDieterError):
     """Bad input, or no usable licence. The message gives file, key and remedy."""
 
 
+class CalibrationError(InputError):
+    """The input tables describe no economy that REMIND can be calibrated to."""
+
+
 class SolveError(RemindDieterError):
     """A model has no verified solution."""
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from remind_dieter.coupling.interface.dieter_side import solve_years
 from remind_dieter.coupling.iteration.refinement import next_resolution
+from remind_dieter.coupling.iteration.targets import explained
 from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.results.dieter_results import dieter_annual
 from remind_dieter.coupling.results.remind_results import remind_annual
@@ -74,7 +75,8 @@ def _iteration(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iterat
     try:
         solution = scheme.solve_remind(before.state)
     except SolveError as error:
-        raise type(error)(f"REMIND, iteration {number}: {error}") from None
+        cause = explained(error, scheme, before.state)
+        raise type(cause)(f"REMIND, iteration {number}: {cause}") from None
     solve_dieter = partial(
         solve_years, profiles=study.profiles, options=study.options, map_years=executor.map
     )

@@ -26,11 +26,12 @@ from remind_dieter.coupling.runs.choosing import choose_study, with_flags
 from remind_dieter.coupling.runs.manifest import Manifest
 from remind_dieter.coupling.runs.resume import History, rewind
 from remind_dieter.coupling.runs.summary import summarise, warnings
+from remind_dieter.coupling.scenarios.doubts import with_suspects
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.coupling.schemes.base import Scheme
 from remind_dieter.coupling.workers.cores import one_thread
 from remind_dieter.coupling.workers.executors import Executor, open_executor, waiting_notes
-from remind_dieter.data.errors import InputError
+from remind_dieter.data.errors import CalibrationError, InputError, SolveError
 from remind_dieter.data.locking import contents, locked
 from remind_dieter.models.backends.solving import check_backend
 
@@ -109,9 +110,12 @@ def _iterations(
     while True:
         try:
             iteration = next(iterate(scheme, executor, before))
-        except Exception:
+        except Exception as error:
             if new_folder:  # it would only stand in the way of the corrected command
                 claims.discard_if_unstarted(new_folder)
+            if isinstance(error, SolveError | CalibrationError):
+                study = scheme.study
+                raise with_suspects(error, study.scenario, study.inputs.tables) from None
             raise
         yield iteration
         if iteration.last:

@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from remind_dieter.coupling.scenarios.doubts import suspects
+from remind_dieter.coupling.scenarios.idle_keys import idle_keys
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.data.profiles.load import NO_CHOICES, ProfileChoices, Profiles, load_profiles
 from remind_dieter.data.remind.read import read_inputs
@@ -25,10 +27,16 @@ class Study:
     profiles: Profiles
     options: SolverOptions
 
-    @property
+    @cached_property
     def notes(self) -> tuple[str, ...]:
-        """What the user should know of the inputs: repairs, and switches that are not applied."""
-        return (*self.profiles.notes, *self.scenario.notes)
+        """What the user should know of the inputs: repairs, idle keys and suspect figures."""
+        scenario, tables = self.scenario, self.inputs.tables
+        doubts = (*idle_keys(scenario, tables, self.profiles.table), *suspects(scenario, tables))
+        return (*self.profiles.notes, *scenario.notes, *doubts)
+
+    @property
+    def is_calibrated(self) -> bool:
+        return "calibrated" in vars(self)
 
     @cached_property
     def calibrated(self) -> "tuple[Calibration, Start]":

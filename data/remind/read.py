@@ -8,6 +8,7 @@ import pandas as pd
 
 from remind_dieter.data.remind.checks import cell_problems, key_problems, respell
 from remind_dieter.data.remind.layout import LAYOUTS, OPTIONAL_CONSTANTS
+from remind_dieter.data.remind.plausible import suspect_cells
 from remind_dieter.data.remind.relations import problems_between_tables
 from remind_dieter.data.tables import read_table
 from remind_dieter.data.validation import collecting, refuse
@@ -51,6 +52,8 @@ def read_inputs(replacements: Mapping[str, Path] | None = None) -> InputTables:
     related = [] if problems else problems_between_tables(tables, shipped, paths)
     for name, table in tables.items():
         problems += cell_problems(table, LAYOUTS[name], paths[name])
+    if related:  # of two tables that contradict each other, either may be the wrong one
+        related[:0] = suspect_cells(tables, {name: shipped_table(name) for name in tables}, paths)
     refuse([*problems, *related])
     return InputTables(tables, paths)
 

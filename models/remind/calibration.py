@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from remind_dieter.data.errors import InputError
+from remind_dieter.data.errors import CalibrationError
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.remind.inputs import Inputs, prepare_inputs
 from remind_dieter.models.remind.macro import Calibration
@@ -40,7 +40,7 @@ def _value_shares(inputs: Inputs, capital_price: pd.Series) -> pd.DataFrame:
     others = [node for node in baseline.children("inco") if node != "lab"]
     value["lab"] = value["inco"] - value[others].sum(axis=1)
     for year in value.index[(value[["lab", "kap"]] <= 0).any(axis=1)]:
-        raise InputError(
+        raise CalibrationError(
             f"{inputs.tables.paths['economy']}: in {year} the baseline leaves labour or capital no "
             "income; raise GDP, lower capital or demand, or smooth the path"
         )
