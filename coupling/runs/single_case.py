@@ -91,7 +91,9 @@ def run_case(posed: PosedCase, out: Path, options: SolverOptions) -> dict[str, A
     return summary
 
 
-def _load_columns(case: Case, path: Path, files: Sequence[Path], choices: ProfileChoices) -> Profiles:
+def _load_columns(
+    case: Case, path: Path, files: Sequence[Path], choices: ProfileChoices
+) -> Profiles:
     further = {key: column for key, column in case.columns.items() if column not in SERIES}
     try:
         return load_profiles(files, choices, extra=further.values())
