@@ -9,6 +9,7 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
+from remind_dieter.data.code_pages import code_page, is_western
 from remind_dieter.data.errors import InputError
 
 MEGABYTE = 1_000_000
@@ -21,8 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_USUAL_SIGNS = "äöüÄÖÜßéèêàáçíóúñøåæ€£°²³µ–’“”„\xa0"
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # comes along when copied from a README
@@ -120,20 +119,14 @@ def _characters(content: bytes) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         mixed = content.decode("utf-8", "surrogateescape")
-    if len(content) - len(mixed) > len(_STRAY_BYTE.findall(mixed)):  # UTF-8, edited on Windows
+    is_mostly_utf8 = len(content) - len(mixed) > len(_STRAY_BYTE.findall(mixed))
+    content = content.removeprefix(codecs.BOM_UTF8)
+    page = code_page(content, 0.9) if is_mostly_utf8 else code_page(content)
+    if is_mostly_utf8 and is_western(page):  # edited on Windows
         return _STRAY_BYTE.sub(
             lambda m: bytes([ord(m[0]) & 255]).decode("cp1252", "replace"), mixed
         )
-    return content.removeprefix(codecs.BOM_UTF8).decode(_code_page(content), "replace")
-
-
-def _code_page(content: bytes) -> str:
-    """The Western code page that makes the most usual letters. Digits are the same in all."""
-    special = content.translate(None, bytes(range(128)))[:10_000]
-    return max(
-        _CODE_PAGES,
-        key=lambda page: sum(sign in _USUAL_SIGNS for sign in special.decode(page, "replace")),
-    )
+    return content.decode(page, "replace")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
