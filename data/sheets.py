@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Self
+from xml.etree import ElementTree
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.text import MEGABYTE, decode, plain_characters
@@ -23,6 +24,10 @@ MAX_WORKBOOK_CELLS = 30_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED_ARCHIVE = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
 _SAMPLE_LINES = 200
+_TOO_LARGE = (
+    f": a sheet spans more than the limit of {MAX_WORKBOOK_CELLS:,} cells; "
+    "copy the table to a new workbook"
+)
 # A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.
 _COMMENT = re.compile(r"\s*#(?!N/?[AV]\b|[A-Z/0]{3,9}[!?]|#{3,}[,;\t])")
 _NO_RESULT = re.compile(
@@ -38,6 +43,12 @@ class Sheet:
     name: str
     rows: Callable[[], Iterator[Row]]  # with their line numbers; empty rows are left out
     separator: str | None = None
+    fault: str = ""  # why the rows cannot be trusted, to follow the name
+
+    def checked(self) -> Self:
+        if self.fault:
+            raise InputError(self.name + self.fault)
+        return self
 
 
 def is_comment(cells: list[Any]) -> bool:
@@ -96,56 +107,81 @@ def _split_quoted(line: str, following: Iterator[str], separator: str, place: st
 
 
 def workbook_sheets(content: bytes, name: str) -> list[Sheet]:
-    """The visible sheets of an XLSX, XLS or ODS file."""
+    """The visible sheets of an XLSX, XLS or ODS file, none of which may have a fault."""
+    return [sheet.checked() for sheet in unchecked_sheets(content, name)]
+
+
+def unchecked_sheets(content: bytes, name: str) -> list[Sheet]:
+    """The visible sheets, for a reader that needs only some to be sound."""
     import python_calamine as calamine
 
     try:
-        if content.startswith(_ZIP):
-            _check_archive(content, name)
+        faults = _archive_faults(content, name) if content.startswith(_ZIP) else {}
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         visible = calamine.SheetVisibleEnum.Visible
         tables = {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            sheet.name: []
+            if faults.get(sheet.name) == _TOO_LARGE
+            else book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             for sheet in book.sheets_metadata
             if sheet.visible == visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet
         }
-    except (calamine.CalamineError, *_DAMAGED_ARCHIVE) as error:
+    except (calamine.CalamineError, ElementTree.ParseError, *_DAMAGED_ARCHIVE) as error:
         raise InputError(
             f"{name}: not a readable workbook ({error}); unpack it if it is an archive, "
             "or save it again as XLSX or CSV, without a password"
         ) from None
     return [
-        Sheet(name if len(tables) == 1 else f"{name}, sheet {title}", partial(_filled, table))
+        Sheet(
+            name if len(tables) == 1 else f"{name}, sheet {title}",
+            partial(_filled, table),
+            fault=faults.get(title, ""),
+        )
         for title, table in tables.items()
     ]
 
 
-def _check_archive(content: bytes, name: str) -> None:
-    """Refuse what would fill the memory, and formulas that would pass for empty cells."""
+def _archive_faults(content: bytes, name: str) -> dict[str, str]:
+    """By sheet: what would fill the memory, and formulas that would pass for empty cells."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB; "
                 "keep only what is needed"
             )
-        for member in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
-                _check_worksheet(archive.read(member), name)
+        members = [m for m in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", m)]
+        faults = {member: fault for member in members if (fault := _fault(archive.read(member)))}
+        files = _sheet_files(archive) if faults else {}
+    for member in faults.keys() - files.values():
+        raise InputError(name + faults[member])
+    return {title: faults.get(member, "") for title, member in files.items()}
 
 
-def _check_worksheet(xml: bytes, name: str) -> None:
+def _sheet_files(archive: zipfile.ZipFile) -> dict[str, str]:
+    parts = ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    if not set(parts) <= set(archive.namelist()):
+        return {}
+    book, links = (ElementTree.fromstring(archive.read(part)) for part in parts)
+    targets = {link.get("Id"): link.get("Target", "").rpartition("/")[2] for link in links}
+    return {
+        sheet.get("name", ""): f"xl/worksheets/{targets.get(link)}"
+        for sheet in book.iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id")
+    }
+
+
+def _fault(xml: bytes) -> str:
     if extent := re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', xml[:2000]):
         columns = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(extent[1])))
         if columns * int(extent[2]) > MAX_WORKBOOK_CELLS:
-            raise InputError(
-                f"{name}: a sheet spans more than the limit of {MAX_WORKBOOK_CELLS:,} cells; "
-                "copy the table to a new workbook"
-            )
+            return _TOO_LARGE
     if (b"</f>" in xml or b't="e"' in xml) and (cell := _NO_RESULT.search(xml)):
-        raise InputError(
-            f"{name}, cell {cell[1].decode()}: the formula has an error or no stored result; "
+        return (
+            f", cell {cell[1].decode()}: the formula has an error or no stored result; "
             "open the workbook, correct the cell and save it"
         )
+    return ""
 
 
 def _filled(table: list[list[Any]]) -> Iterator[Row]:

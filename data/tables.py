@@ -16,7 +16,7 @@ from remind_dieter.data.sheets import (
     is_comment,
     is_workbook,
     text_sheets,
-    workbook_sheets,
+    unchecked_sheets,
 )
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing, refuse, suggest
@@ -72,7 +72,7 @@ def _plain_text(cell: Any) -> str:
 def _find_header(path: Path, wanted: list[str]) -> tuple[Sheet, int, list[str]]:
     """The sheet, or way to split the file, and the row in which most of the columns are named."""
     content = read_bytes(path)
-    split = workbook_sheets if is_workbook(content) else text_sheets
+    split = unchecked_sheets if is_workbook(content) else text_sheets
     spelling = {fold(name): name for name in wanted}
     found = []
     for sheet in split(content, str(path)):
@@ -82,6 +82,9 @@ def _find_header(path: Path, wanted: list[str]) -> tuple[Sheet, int, list[str]]:
         if sheet.separator and score >= len(wanted):
             break
     best = max((score for score, *_ in found), default=0)
+    for score, sheet, *_ in found:
+        if score == best:
+            sheet.checked()
     if best <= 0:
         raise InputError(f"{path}: no header found; the first row must name {listing(wanted)}")
     winners = [entry[1:] for entry in found if entry[0] == best]

@@ -10,7 +10,7 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles import names
 from remind_dieter.data.profiles.choices import LOAD, ProfileChoices
 from remind_dieter.data.profiles.columns import Column
-from remind_dieter.data.profiles.layout import Kind
+from remind_dieter.data.profiles.kinds import Kind
 from remind_dieter.data.profiles.names import MW_PER_UNIT, PERCENT, SHARE
 from remind_dieter.data.validation import refuse
 
@@ -101,15 +101,22 @@ def _stated_unit(series: str, column: Column, choices: ProfileChoices) -> str | 
         return SHARE  # 5 % has been read as 0.05
     if series in choices.units:
         return names.known_unit(choices.units[series], series)
-    unit = names.unit_in(column.name) or names.unit_in(column.context)
+    name = "" if _is_country(column) else column.name
+    unit = names.unit_in(name) or names.unit_in(column.context)
     unit = unit or _unit_in_title(series, column)
     in_doubt = not unit and names.unit_count(_without_sizes(column.grid.title)) > 1
-    if series == LOAD and (in_doubt or names.has_strange_unit(f"{column.name} {column.context}")):
+    if series == LOAD and (in_doubt or names.has_strange_unit(f"{name} {column.context}")):
         raise InputError(
             f"{column.place}: the unit is unknown or unclear; name it as with --unit load=MW "
             f"({', '.join(MW_PER_UNIT)}), after converting the values if need be"
         )
     return unit
+
+
+def _is_country(column: Column) -> bool:
+    """Among other countries, KW is Kuwait and GW is Guinea-Bissau."""
+    codes = [name for name in column.grid.names if re.fullmatch("[A-Z]{2}", name)]
+    return column.name in codes and sum(not names.unit_in(code) for code in codes) > 1
 
 
 def _without_sizes(title: str) -> str:

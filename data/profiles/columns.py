@@ -13,14 +13,17 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.numerals import POINT, is_missing, read_numbers
 from remind_dieter.data.profiles import names
 from remind_dieter.data.profiles.choices import LOAD
-from remind_dieter.data.profiles.layout import Grid, Kind
+from remind_dieter.data.profiles.kinds import Kind
+from remind_dieter.data.profiles.layout import Grid
 from remind_dieter.data.profiles.timeline import Timeline, read_timeline
 
-_LABELS = re.compile(r"years?|jahr|dummy|w|month|day|weekday|cov ratio")
+_LABELS = re.compile(r"years?|jahr|dummy|month|weekday|cov ratio")
 _NEUTRAL = re.compile(
-    r"(\b(values?|wert|electricity|national|current|power|output|leistung|generation|data|total|cf"
+    r"(\b(values?|wert|valeur|valore?|waarde|electricity|national|current|power|output|leistung|generation|data|total|cf"
     r"|profile|availability|capacity factor|in|[kmg]wh?)\b|[ %])*"
 )
+# Names that mean load only beside another: NESO's national demand, and REE's measured one.
+_PROVIDERS_LOAD = {"nd": "settlement period", "real": "prevista"}
 _MOST_KEYS = 5000
 
 
@@ -42,6 +45,10 @@ class Column:
         return " ".join(filter(None, [self.keys, header])) or str(self.position + 1)
 
     @property
+    def sheet(self) -> str:
+        return self.grid.source.removeprefix(str(self.path)).removeprefix(", sheet ")
+
+    @property
     def place(self) -> str:
         return f"{self.grid.source}, column '{self.name}'"
 
@@ -55,20 +62,35 @@ class Column:
         """Series and rank. A column named `value` or not at all is what its file is about."""
         header = self.grid.names[self.position]
         own = f"{self.keys} {header}"
-        if names.mentioned(own) or not _NEUTRAL.fullmatch(names.words(header)):
+        if self._is_providers_load:
+            return LOAD, names.PLAIN
+        is_neutral = header.isdecimal() or _NEUTRAL.fullmatch(names.words(header))
+        if names.mentioned(own) or not is_neutral:
             return names.recognise(own)
-        sheet = self.grid.source.removeprefix(str(self.path))
-        for text in (self.context, self.grid.title.split("\n")[0], sheet, self.path.stem):
+        first, *more = self.grid.title.split("\n")
+        more = more if header.isdecimal() else []
+        for text in (self.context, first, *more, self.sheet, self.path.stem):
             series, rank = names.recognise(text)
             if series == "Wind_on" and names.mentioned(self.path.stem) == ["Wind_off"]:
                 continue
             if series:
                 return series, rank
-        is_original = not header and self.grid.positions(Kind.HOUR) and self._is_large()
+        is_original = not header and self.grid.positions(Kind.HOUR) and self.is_large()
         return LOAD if is_original else None, names.PLAIN
 
-    def _is_large(self) -> bool:
-        values, _ = read_numbers(self.grid.cells.get(self.position, [])[:100], {POINT}, "")
+    @property
+    def is_exact(self) -> bool:
+        return names.is_exact(self.name) or self._is_providers_load
+
+    @property
+    def _is_providers_load(self) -> bool:
+        beside = _PROVIDERS_LOAD.get(names.bare(self.grid.names[self.position]))
+        return beside is not None and beside in map(names.bare, self.grid.names)
+
+    def is_large(self) -> bool:
+        """Whether the values are beyond those of an availability."""
+        cells = self.cells if self.position in self.grid.cells else []
+        values, _ = read_numbers([*cells[:100], *cells[::97]], {POINT}, "")
         return bool((values > 2).any())
 
     def is_empty(self) -> bool:
@@ -100,6 +122,8 @@ def _is_label(grid: Grid, timeline: Timeline, position: int) -> bool:
         # Numbers with a unit are text too, and are to be refused rather than overlooked.
         return not (re.search(r"\d", str(grid.cells[position][-1])) and names.recognise(name)[0])
     is_domain = not name and any(position < hour for hour in grid.positions(Kind.HOUR))
+    if names.words(name) in ("w", "day"):  # also the west, and a zone of PJM
+        return len(set(grid.cells[position])) <= 366
     return is_domain or bool(_LABELS.fullmatch(names.words(name)))
 
 

@@ -8,23 +8,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from remind_dieter.data.profiles import zone_names
+from remind_dieter.data.profiles.vocabulary import MONTHS, words
+
 HOUR, DAY = 60, 1440  # all times are whole minutes since 1970
 EPOCH = dt.date(1970, 1, 1)
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 
-_MONTHS = "jan feb m(ar|är|rz) apr ma[iy] jun jul aug sep o[ck]t nov de[cz]".split()  # noqa: SIM905
 _DATE = (
-    r"\d{1,4}[-./] ?\d{1,2}[-./] ?\d{1,4}\.?|(?:19|2[01])\d{6}"
+    r"\d{1,4}[-./] ?\d{1,2}[-./] ?\d{1,4}\.?|(?:19|2[01])\d{6}|\d{4}年\d\d?月\d\d?日"
     r"|\d{1,2}(?:st|nd|rd|th)?[-. /]*[^\W\d_]{3,9}[-., /]*(?:\d{4}|\d\d)"
     r"|[^\W\d_]{3,9}[-. /]*\d{1,2}(?:st|nd|rd|th)?[-, /]+(?:\d{4}|\d\d)"
 )
 _DAY_AND_REST = re.compile(rf"(?:[^\W\d_]{{2,10}}\.?,? )??({_DATE})(?:[T ,_:]*)(.*)")
 _CLOCK = re.compile(
-    r"(\d{1,2})(?:[:.h]?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\b\.?|uhr)?"
-    r" ?\(?(z\b|[a-z/]{3,9})? ?(?:([-+])(\d\d?):?(\d\d)?)?\)?",
+    r"(\d{1,2})(?:(?:[ab]?:|[.h時时])?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?"
+    r" ?(?:([ap])\.?m\b\.?|uhr|[時时分])?"
+    r" ?\(?(z\b|[a-z][a-z/_ ]{0,38}[a-z])? ?(?:([-+])(\d\d?):?(\d\d)?)?\)?"
+    r"(?: ?[\[(]?[a-z][a-z/_ ]{2,38}[\])]?(?(6)|(?!)))?",  # a name may follow an offset
     re.IGNORECASE,
 )
-_RANGE = re.compile(r" (?:-|–|to|bis) |–|(?<=:\d\d)/(?=\d{4})")
+_RANGE = re.compile(r" (?:-|–|to|bis) |[–~〜～]|(?<=:\d\d)/(?=\d{4})")
 _ORDERS = ((2, 1, 0), (2, 0, 1), (0, 1, 2))  # where year, month and day stand
 
 
@@ -55,7 +59,7 @@ def is_clock(text: str) -> bool:
 
 def has_clock(text: str) -> bool:
     found = _DAY_AND_REST.fullmatch(text)
-    return bool(found and _clock(found[2]) not in (None, (0, None, "")))
+    return bool(found and (_clock(found[2]) or [0])[0])
 
 
 def split_range(text: str) -> tuple[str, str]:
@@ -75,8 +79,9 @@ def read_stamps(texts: Sequence[str]) -> Stamps:
         clocks.append(clock)
     minutes = np.array([clock[0] for clock in clocks], dtype=np.int64)
     zones = {clock[2] for clock in set(clocks)}
-    offsets = _offsets([clock[1] for clock in clocks])
-    return Stamps(_days(dates) * DAY + minutes, offsets, " ".join(zones), DAY in minutes)
+    named = zone_names.offsets_of(zones)
+    offsets = _offsets([named.get(zone) if at is None else at for _, at, zone in clocks])
+    return Stamps(_days(dates) * DAY + minutes, offsets, " ".join(sorted(zones)), DAY in minutes)
 
 
 def minutes_of_day(texts: Sequence[str]) -> np.ndarray:
@@ -100,6 +105,8 @@ def _clock(text: str) -> tuple[int, int | None, str] | None:
         return None
     hour, minute, second = (int(part or 0) for part in found.group(1, 2, 3))
     half, zone, sign = (part and part.upper() for part in found.group(4, 5, 6))
+    if zone and not (re.fullmatch(r"Z|[A-Z]{3,9}|\S*/\S+", zone) or zone_names.zone_called(zone)):
+        return None
     if minute > 59 or second > 60 or hour * HOUR + minute > DAY or (half and hour > 12):
         return None
     hour = hour % 12 + 12 * (half == "P") if half else hour
@@ -160,8 +167,8 @@ def _day(text: str, order: tuple[int, int, int]) -> int | None:
     if text.isdecimal():
         year, month, day = text[:4], text[4:6], text[6:]
     elif len(numbers) == 2:
-        name = max(re.findall(r"[^\W\d_]+", text), key=len).casefold()
-        month = str(next((i for i, form in enumerate(_MONTHS, 1) if re.match(form, name)), 0))
+        name = max(re.findall(r"[^\W\d_]+", text), key=len)
+        month = str(next((i for i, form in enumerate(MONTHS, 1) if form.match(words(name))), 0))
         day, year = numbers
     else:
         year, month, day = numbers if len(numbers[0]) == 4 else (numbers[i] for i in order)

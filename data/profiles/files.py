@@ -13,7 +13,7 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.numerals import is_number
 from remind_dieter.data.profiles.choices import LOAD, YEAR_LENGTHS
 from remind_dieter.data.profiles.names import recognise
-from remind_dieter.data.sheets import Row, Sheet, is_workbook, text_sheets, workbook_sheets
+from remind_dieter.data.sheets import Row, Sheet, is_workbook, text_sheets, unchecked_sheets
 from remind_dieter.data.symbols import Symbol
 from remind_dieter.data.text import MEGABYTE
 
@@ -35,7 +35,7 @@ def sheets_of(path: Path, content: bytes) -> list[Sheet]:
     if content.startswith(_GZIP):
         raise InputError(f"{path}: this file is compressed; unpack it first")
     if is_workbook(content):
-        return workbook_sheets(content, str(path))
+        return unchecked_sheets(content, str(path))
     check_length(max(content.count(b"\n"), content.count(b"\r")), str(path))
     return [_text_sheet(text_sheets(content, str(path)))]
 

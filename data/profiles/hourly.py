@@ -8,7 +8,7 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.choices import LOAD, RENEWABLES, ProfileChoices
 from remind_dieter.data.profiles.dates import DAY, HOUR
 from remind_dieter.data.profiles.intervals import Intervals
-from remind_dieter.data.profiles.layout import Kind
+from remind_dieter.data.profiles.kinds import Kind
 from remind_dieter.data.profiles.period import LONGEST_GAP, Window
 from remind_dieter.data.validation import listing, refuse
 
@@ -107,7 +107,7 @@ def _refuse_any(series: Intervals, faulty: np.ndarray, values: np.ndarray, reaso
 def _by_hour(series: Intervals, window: Window, notes: list[str]) -> np.ndarray:
     start, length, value = (series.rows[name].to_numpy() for name in ("start", "length", "value"))
     start = start - window.start
-    late = start % length
+    late = start % np.minimum(length, HOUR)
     if late.any() and (late == late[0]).all():  # as in hourly data stamped at ten past
         start = start - late
         notes.append(f"moved the time stamps back by {late[0]} minutes, to the full step")

@@ -8,15 +8,14 @@ import numpy as np
 import pandas as pd
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.profiles import zones
+from remind_dieter.data.profiles import settlement, steps, zones
 from remind_dieter.data.profiles.amounts import Amounts, read_amounts
 from remind_dieter.data.profiles.choices import YEAR_LENGTHS, ProfileChoices
 from remind_dieter.data.profiles.columns import Column
 from remind_dieter.data.profiles.dates import HOUR, Stamps, show
 
-STEPS = (5, 10, 15, 20, 30, 60)
+_KEEP_ONE_YEAR = "add time stamps, or keep one year of hours"
 _SMARD = re.compile(r"(?i)originalaufl|berechnete aufl|(original|calculated) resolution")
-_SETTLED_RUN = 4  # equal distances in a row that show a step rather than gaps
 
 
 @dataclass(frozen=True)
@@ -84,8 +83,11 @@ def _read_part(series: str, column: Column, choices: ProfileChoices) -> Interval
     lines = np.array(column.grid.lines)[column.rows]
     rows = pd.DataFrame({"start": placed.utc, "length": lengths, "value": values, "line": lines})
     notes = [*amounts.notes, *filter(None, [placed.note])]
-    steps = np.diff(placed.utc[placed.exists])
-    if (steps < 0).any():
+    if (step := int(np.median(lengths))) > HOUR:
+        notes.append(
+            f"the steps are {step // HOUR} hours long, so each value is held for that time"
+        )
+    if (np.diff(placed.utc[placed.exists]) < 0).any():
         notes.append("the rows were not in the order of time, and were sorted")
     first, end = placed.utc[placed.exists].min(), (placed.utc + lengths)[placed.exists].max()
     kept = rows[filled & placed.exists]
@@ -95,14 +97,15 @@ def _read_part(series: str, column: Column, choices: ProfileChoices) -> Interval
 def _undated(column: Column) -> tuple[zones.Placed, np.ndarray]:
     hours = column.timeline.hours
     hours = _by_row(column) if hours is None else hours[column.rows]
-    count = int(hours.max()) + 1 - min(int(hours.min()), 1)
+    step = steps.long_step(hours * HOUR) or HOUR
+    start = (hours - min(int(hours.min()), step // HOUR)) * HOUR
+    count = (int(start.max()) + step) // HOUR
     if count not in YEAR_LENGTHS:
         short = count < min(YEAR_LENGTHS)
         cause = "less than a full year" if short else "neither 8,760 nor 8,784"
-        remedy = "give 8,760 or 8,784" if short else "add time stamps, or keep one year of hours"
+        remedy = "give 8,760 or 8,784, or add time stamps" if short else _KEEP_ONE_YEAR
         raise InputError(f"{column.place}: {count:,} hours without dates are {cause}; {remedy}")
-    start = (hours - min(int(hours.min()), 1)) * HOUR
-    return zones.Placed(start, np.ones(len(start), bool), None), np.full(len(start), HOUR)
+    return zones.Placed(start, np.ones(len(start), bool), None), np.full(len(start), step)
 
 
 def _by_row(column: Column) -> np.ndarray:
@@ -115,24 +118,38 @@ def _by_row(column: Column) -> np.ndarray:
 def _dated(
     column: Column, stamps: Stamps, filled: np.ndarray, choices: ProfileChoices
 ) -> tuple[zones.Placed, np.ndarray]:
+    periods = column.timeline.periods and column.timeline.periods.take(column.rows)
+    zone = _stated_zone(column, stamps, choices)
+    if periods and (placed := settlement.place(periods, filled, zone)):
+        return placed, periods.lengths
     clock = stamps.minutes[column.rows]
     offsets = None if stamps.offsets is None else stamps.offsets[column.rows]
     steady = clock if offsets is None else clock - offsets
-    backwards = -1 if column.timeline.marks_ends else 1
-    lengths = _lengths(column, backwards * steady, filled)
-    start = steady - lengths if column.timeline.marks_ends else steady
-    if offsets is None:
-        return zones.to_utc(start, filled, _stated_zone(column, stamps, choices)), lengths
-    in_january = np.argmin(abs(clock / (365.2425 * 24 * HOUR) % 1 - 0.04))
-    zone = zones.fixed_zone(offsets[in_january])
-    return zones.Placed(start, np.ones(len(start), bool), zone), lengths
+    marks_ends = column.timeline.marks_ends
+    if step := steps.long_step(steady[filled]):
+        lengths = np.full(len(clock), step)
+    else:
+        lengths = steps.short_lengths(column, -steady if marks_ends else steady, filled)
+    if offsets is not None:
+        in_january = np.argmin(abs(clock / (365.2425 * 24 * HOUR) % 1 - 0.04))
+        start = steady - lengths if marks_ends else steady
+        placed = zones.Placed(
+            start, np.ones(len(start), bool), zones.fixed_zone(offsets[in_january])
+        )
+    elif marks_ends:
+        placed = zones.from_ends(clock, lengths, filled, zone)
+    else:
+        placed = zones.to_utc(clock, filled, zone)
+    return placed, steps.until_next(placed.utc, filled & placed.exists, step) if step else lengths
 
 
 def _stated_zone(column: Column, stamps: Stamps, choices: ProfileChoices) -> dt.tzinfo | None:
     grid = column.grid
     names = [grid.names[position] for position in column.timeline.positions]
     in_title = re.search(
-        rf"(?i)\b(?:{re.escape(names[0])} in|time ?zone\W*) ([^\s,;]+)", grid.title
+        rf"(?i)\b(?:{re.escape(names[0])} in |(?:time ?zone|zeitzone)\W+)"
+        r"((?:\w+ ){1,3}time\b|[^\s,;]+)",
+        grid.title,
     )
     for text in (stamps.zone_text, *names, in_title[1] if in_title else ""):
         if zone := zones.zone_in(text):
@@ -140,34 +157,6 @@ def _stated_zone(column: Column, stamps: Stamps, choices: ProfileChoices) -> dt.
     if choices.timezone:
         return zones.chosen_zone(choices.timezone)
     return zones.zone_in(zones.CENTRAL_EUROPE) if _SMARD.search(column.name) else None
-
-
-def _lengths(column: Column, times: np.ndarray, filled: np.ndarray) -> np.ndarray:
-    """Each row's minutes: as the file states, or else the step that the rows around it keep."""
-    distinct = np.unique(times[filled])
-    distances = pd.Series(np.diff(distinct, append=distinct[-1] + 10 * HOUR))
-    runs = distances.groupby((distances != distances.shift()).cumsum()).transform("size")
-    settled = distances.where(
-        (runs >= min(_SETTLED_RUN, len(distinct) - 1)) & distances.isin(STEPS)
-    )
-    if settled.isna().all():
-        raise InputError(
-            f"{column.place}: the values are mostly {distances.mode()[0]:,} minutes apart, or too "
-            "few; give a full year with a row for each hour, half hour or quarter hour"
-        )
-    steps = settled.ffill().bfill().clip(upper=distances).to_numpy(np.int64)
-    positions = np.minimum(np.searchsorted(distinct, times), len(distinct) - 1)
-    lengths = steps[positions]
-    if column.timeline.lengths is not None:
-        stated = column.timeline.lengths[column.rows]
-        fits = np.isin(stated, STEPS) & (stated <= distances.to_numpy()[positions])
-        lengths = np.where(fits, stated, lengths).astype(np.int64)
-    if (odd := filled & ~np.isin(lengths, STEPS)).any():
-        place = column.grid.place(column.rows[odd.argmax()], column.timeline.positions[0])
-        raise InputError(
-            f"{place}: this or the next time stamp is off the regular steps; correct it"
-        )
-    return lengths
 
 
 def _without_repeats(series: str, intervals: Intervals) -> Intervals:
@@ -178,7 +167,7 @@ def _without_repeats(series: str, intervals: Intervals) -> Intervals:
     start, length = (unique.rows[name].to_numpy() for name in ("start", "length"))
     for row in np.flatnonzero(start[1:] < start[:-1] + length[:-1])[:1]:
         remedy = (
-            f"choose one file with --column {series}=FILE:NAME"
+            f"choose one with --column {series}=FILE:NAME or {series}=SHEET:NAME"
             if len(set(unique.rows["part"].iloc[row : row + 2])) > 1
             else "remove one, or name the zone with --timezone if the clocks change then"
         )

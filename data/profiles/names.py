@@ -3,14 +3,18 @@
 import re
 
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.profiles import vocabulary
 from remind_dieter.data.profiles.choices import LOAD
+from remind_dieter.data.profiles.vocabulary import words
 from remind_dieter.data.units import MW_PER_GW, MW_PER_KW, MW_PER_TW
 from remind_dieter.data.validation import suggest
 
 SHARE, PERCENT = "share", "%"
 _POWERS = {"W": MW_PER_KW / 1000, "kW": MW_PER_KW, "MW": 1.0, "GW": MW_PER_GW, "TW": MW_PER_TW}
 MW_PER_UNIT = _POWERS | {f"{unit}h": size for unit, size in _POWERS.items()}
-_UNITS = {unit.lower(): unit for unit in (*MW_PER_UNIT, SHARE, PERCENT)}
+_WAN = {"万kW": 10_000 * MW_PER_KW, "万kWh": 10_000 * MW_PER_KW}  # in China and Japan
+MW_PER_UNIT |= _WAN
+_UNITS = {words(unit): unit for unit in (*MW_PER_UNIT, SHARE, PERCENT)}
 _UNIT_WORDS = _UNITS | {
     "percent": PERCENT,
     "prozent": PERCENT,
@@ -28,64 +32,73 @@ _UNIT_WORDS |= {
 }
 _STRANGE_UNIT = re.compile(
     r"\b([kmgtp](j|va|var|toe)|mmbtu)\b|\b(10+|thousands?|tausend|tsd|millions?|mio) ?[kmg]?wh?\b"
+    r"|[亿億]|百万"
 )
+_SERIES_WORDS = (
+    vocabulary.OFFSHORE, vocabulary.ONSHORE, vocabulary.AT_SEA, vocabulary.ON_LAND,
+    vocabulary.WIND, vocabulary.SOLAR, vocabulary.LOAD,
+)  # fmt: skip
 
 # How sure a name is: the lowest rank that a series has among the columns is taken.
-PLAIN, GENERATION, ANY_WIND, FORECAST = range(4)
-
-_LOAD = re.compile(
-    r"\b(load|demand|consumption|(netz|gesamt)?last(gang|profil)?|(strom)?(verbrauch|nachfrage|bedarf)"
-    r"|consommation|total(load|demand)(value)?)\b"
-)
-_SOLAR = re.compile(r"\b(solar|solaire|pv|ph?otovoltai(c|cs|k))\b")
-_OFFSHORE = re.compile(r"off ?shore|\bwind ?off\b|\b(off ?wind|see|sea)\b")
-_ONSHORE = re.compile(r"on ?shore|\bwind ?on\b|\b(on ?wind|an land)\b")
-_WIND = re.compile(r"\bwind(kraft|energie|power)?\b")
-_SOMETHING_ELSE = re.compile(
-    r"residual|pump|\b(in[ck]l|price|preis|speed|irradiance|radiation|direction|installed"
-    r"|installierte?|curtail\w*|thermal|heat|storage|error|shed\w*|net load)\b"
-    r"|capacity\b(?! factor)|\w actual consumption"  # the last is a power plant's own use
-)
-_FORECAST = re.compile(r"forecast|prognos|day ahead|intraday")
-_AVAILABILITY = re.compile(r"\b(profile?|availability|(capacity|load) factors?|cf|verfügbarkeit)\b")
-_GENERATION = re.compile(r"\b(generation|erzeugung|production|einspeisung)\b")
-
-
-def words(name: str) -> str:
-    """Lower-case words with single spaces: "TotalLoad[MW]" gives "total load mw"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?=%)", " ", name)
-    return " ".join(re.findall(r"[^\W_]+|%", spaced.casefold()))
+PLAIN, GENERATION, ANY_WIND, FORECAST, DOUBTFUL = range(5)
 
 
 def mentioned(text: str) -> list[str]:
     """The series that a name or title speaks of."""
-    text = words(text).replace("load factor", "")
-    patterns = {LOAD: _LOAD, "Solar": _SOLAR, "Wind_on": _ONSHORE, "Wind_off": _OFFSHORE}
-    found = [series for series, pattern in patterns.items() if pattern.search(text)]
-    if _WIND.search(text) and not {"Wind_on", "Wind_off"}.intersection(found):
-        found.append("Wind_on")
-    return found
+    text = vocabulary.LOAD_FACTOR.sub("", words(text))
+    is_wind = vocabulary.WIND.search(text)
+    at_sea = vocabulary.OFFSHORE.search(text) or (is_wind and vocabulary.AT_SEA.search(text))
+    found = {
+        LOAD: vocabulary.LOAD.search(text),
+        "Solar": vocabulary.SOLAR.search(text),
+        "Wind_on": _is_onshore(text) or (is_wind and not at_sea),
+        "Wind_off": at_sea,
+    }
+    return [series for series, is_found in found.items() if is_found]
+
+
+def _is_onshore(text: str) -> bool:
+    on_land = vocabulary.WIND.search(text) and vocabulary.ON_LAND.search(text)
+    return bool(on_land or vocabulary.ONSHORE.search(text))
 
 
 def recognise(name: str) -> tuple[str | None, int]:
     """The series that a column holds, if any, and its rank."""
     found, text = mentioned(name), words(name)
+    if not found and bare(name) in vocabulary.DOUBTFUL:
+        return vocabulary.DOUBTFUL[bare(name)], DOUBTFUL
     if len(found) != 1 or is_something_else(name):
         return None, PLAIN
-    if _FORECAST.search(text):
+    if vocabulary.FORECAST.search(text):
         return found[0], FORECAST
-    if found[0] == "Wind_on" and not _ONSHORE.search(text):
+    if found[0] == "Wind_on" and not _is_onshore(text):
         return found[0], ANY_WIND
-    is_generation = found[0] != LOAD and (_GENERATION.search(text) or unit_in(name) in MW_PER_UNIT)
-    return found[0], GENERATION if is_generation and not says_availability(name) else PLAIN
+    is_power = vocabulary.GENERATION.search(text) or unit_in(name) in MW_PER_UNIT
+    is_generation = found[0] != LOAD and is_power and not says_availability(name)
+    return found[0], GENERATION if is_generation else PLAIN
+
+
+def bare(name: str) -> str:
+    """The words of a name without its unit: "Load, Power (MW)" gives "load"."""
+    kept = vocabulary.FILLER.sub("", words(name)).split()
+    return " ".join(word for word in kept if word not in _UNIT_WORDS or word == SHARE)
+
+
+def is_exact(name: str) -> bool:
+    """Whether a name says which series it is, and nothing more."""
+    rest = bare(name)
+    for pattern in _SERIES_WORDS:
+        rest = pattern.sub("", rest)
+    return bool(recognise(name)[0]) and not rest.strip()
 
 
 def is_something_else(name: str) -> bool:
-    return bool(_SOMETHING_ELSE.search(words(name)))
+    return bool(vocabulary.SOMETHING_ELSE.search(vocabulary.LOAD_FACTOR.sub("", words(name))))
 
 
 def says_availability(name: str) -> bool:
-    return bool(_AVAILABILITY.search(words(name))) or unit_in(name) in (SHARE, PERCENT)
+    patterns = (vocabulary.AVAILABILITY, vocabulary.LOAD_FACTOR)
+    return any(each.search(words(name)) for each in patterns) or unit_in(name) in (SHARE, PERCENT)
 
 
 def unit_in(text: str) -> str | None:
@@ -118,7 +131,7 @@ def unit_count(text: str) -> int:
 def known_unit(text: str, series: str) -> str:
     """The unit of a --unit flag."""
     known = list(MW_PER_UNIT) if series == LOAD else list(_UNITS.values())
-    unit = _UNIT_WORDS.get(text.strip().casefold())
+    unit = _UNIT_WORDS.get(words(text))
     if unit is None or unit not in known:
         raise InputError(f"--unit {series}={text}: not a unit of {series}; {suggest(text, known)}")
     return unit

@@ -11,18 +11,16 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles import names, period
 from remind_dieter.data.profiles.alignment import on_one_calendar
 from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
-from remind_dieter.data.profiles.columns import Column, columns_of
+from remind_dieter.data.profiles.columns import Column
 from remind_dieter.data.profiles.files import MAX_BYTES, sheets_of
 from remind_dieter.data.profiles.flags import checked
 from remind_dieter.data.profiles.hourly import hourly_values, lacks_capacity
 from remind_dieter.data.profiles.intervals import Intervals, read_intervals
-from remind_dieter.data.profiles.layout import Grid, Kind, read_grid
 from remind_dieter.data.profiles.period import Window
-from remind_dieter.data.profiles.selection import check_spelling, choose, is_needed
+from remind_dieter.data.profiles.selection import check_spelling, choose
+from remind_dieter.data.profiles.workbooks import columns_in
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import collecting, fold, listing, refuse
-
-_FEWEST_ROWS = 100  # a shorter sheet beside longer ones holds remarks
 
 
 @dataclass(frozen=True)
@@ -68,24 +66,7 @@ def _file_columns(path: Path, choices: ProfileChoices, reading: Reading) -> list
     content = read_bytes(path, MAX_BYTES)
     key = str(path) if path.name in reading.sources else path.name
     reading.sources[key] = hashlib.sha256(content).hexdigest()
-    sheets = sheets_of(path, content)
-    found = (read_grid(sheet, lambda name: is_needed(name, choices)) for sheet in sheets)
-    grids = [grid for grid in found if grid]
-    grids = [grid for grid in grids if len(grid.lines) >= _FEWEST_ROWS] or grids
-    grids = [grid for grid in grids if _is_of_interest(path, grid, choices)] or grids
-    if not grids:
-        raise InputError(
-            f"{path}: holds no column of numbers; give a table with a row for each hour"
-        )
-    reading.notes += [note for grid in grids for note in grid.notes]
-    return [column for grid in grids for column in columns_of(path, grid)]
-
-
-def _is_of_interest(path: Path, grid: Grid, choices: ProfileChoices) -> bool:
-    """A workbook's sheets about other things need not be readable."""
-    about = f"{grid.source.removeprefix(str(path))} {grid.title}"
-    is_long = Kind.TEXT in grid.kinds
-    return is_long or bool(names.mentioned(about)) or any(is_needed(n, choices) for n in grid.names)
+    return columns_in(path, sheets_of(path, content), choices, reading.notes)
 
 
 def _find_series(
@@ -121,6 +102,8 @@ def _usable(name: str, series: Intervals, choices: ProfileChoices, reading: Read
         series.notes.append(f"taken from {series.place}")
     elif rank == names.FORECAST:
         series.notes.append("there are no measured values, so a forecast was taken")
+    elif rank == names.DOUBTFUL:
+        series.notes.append(f"taken from {series.place}; --column {name}=NAME picks another")
     elif rank == names.ANY_WIND:
         series.notes.append(
             "plain wind was taken as onshore; --column Wind_off=NAME says otherwise"

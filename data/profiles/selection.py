@@ -4,16 +4,36 @@ import difflib
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
+
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles import names
-from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
+from remind_dieter.data.profiles.choices import LOAD, SERIES, ProfileChoices
 from remind_dieter.data.profiles.columns import Column
 from remind_dieter.data.validation import fold, listing, suggest
 
 
 def is_needed(name: str, choices: ProfileChoices) -> bool:
-    asked = (selector.rpartition(":")[2] for selector in choices.selectors.values())
-    return bool(names.recognise(name)[0]) or any(_has_words(name, each) for each in asked)
+    asked = [selector.rpartition(":")[2] for selector in choices.selectors.values()]
+    is_asked = name == choices.year or any(_has_words(name, each) for each in asked)
+    return is_asked or bool(names.recognise(name)[0])
+
+
+def is_wanted_from(texts: Iterable[str], columns: list[Column], choices: ProfileChoices) -> bool:
+    """Whether a sheet with these names holds a series better than the `columns` of others do."""
+    absent = [each for each in choices.selectors.values() if not _selected(each, columns)]
+    held = {column.meaning[0] for column in columns}
+    for text in texts:
+        series = names.recognise(text)[0]
+        if (
+            series
+            and series not in choices.columns
+            and (series not in held or names.is_exact(text))
+        ):
+            return True
+        if any(_has_words(text, selector.rpartition(":")[2]) for selector in absent):
+            return True
+    return False
 
 
 def choose(series: str, columns: list[Column], choices: ProfileChoices) -> list[Column]:
@@ -27,9 +47,10 @@ def choose(series: str, columns: list[Column], choices: ProfileChoices) -> list[
         found = _selected(selector, columns)
         if not found:
             raise _no_such_column(series, columns, choices)
-        found = (len(found) > 1 and _best(series, found, choices)) or found
+        found += _in_other_sheets(series, selector, found, columns)
+        found = _nearest((len(found) > 1 and _best(series, found, choices)) or found)
     if choices.year and len(found) > 1:
-        found = [column for column in found if choices.year in column.keys.split()] or found
+        found = [column for column in found if choices.year in column.name.split()] or found
     _check_one_each(series, found)
     return found
 
@@ -65,17 +86,64 @@ def _asked_for(columns: list[Column], selectors: Iterable[str]) -> list[Column]:
 
 
 def _selected(selector: str, columns: list[Column]) -> list[Column]:
-    """By name, by position or by words of the name, with an optional FILE: in front."""
-    file, _, rest = selector.rpartition(":")
-    if in_file := [column for column in columns if column.path.name == Path(file).name]:
-        columns, selector = in_file, rest
+    """By name, by position or by words of the name, with FILE:, SHEET: or both in front."""
+    place, _, rest = selector.rpartition(":")
+    if within := [column for column in columns if place and _is_in(column, place)]:
+        columns, selector = within, rest
     columns = [column for column in columns if column.position in column.grid.cells]
+    bare = names.bare(selector) if names.mentioned(selector) else None
     return (
         [column for column in columns if column.name == selector]
         or [column for column in columns if fold(column.name) == fold(selector)]
-        or [column for column in columns if str(column.position + 1) == selector]
+        or [column for column in columns if _is_at(column, selector)]
+        or [c for c in columns if names.bare(c.name) == bare and _has_words(c.name, selector)]
         or [column for column in columns if _has_words(column.name, selector)]
     )
+
+
+def _in_other_sheets(
+    series: str, selector: str, found: list[Column], columns: list[Column]
+) -> list[Column]:
+    """load=DE means the column "DE demand", not a "DE" in a sheet about something else."""
+    if names.mentioned(selector) or ":" in selector or any(c.meaning[0] == series for c in found):
+        return []
+    files, grids = {c.path for c in found}, {c.grid for c in found}
+    others = (c for c in columns if c.path in files and c.grid not in grids)
+    return [c for c in others if c.meaning[0] == series and _has_words(c.name, selector)]
+
+
+def _is_in(column: Column, place: str) -> bool:
+    file, _, sheet = place.rpartition(":")
+    is_sheet = fold(column.sheet) == fold(sheet) and Path(file).name in ("", column.path.name)
+    return is_sheet or column.path.name == Path(place).name
+
+
+def _is_at(column: Column, selector: str) -> bool:
+    """A column with a number for its name does not answer to another number."""
+    is_numbered = column.grid.names[column.position].isdecimal()
+    return str(column.position + 1) == selector and not is_numbered
+
+
+def _nearest(found: list[Column]) -> list[Column]:
+    """Without names that only add words to another: DE_LU_load gives way to DE_load."""
+    sets = [set(names.bare(column.name).split()) for column in found]
+    fewest = min(sets, key=len)
+    if not all(fewest <= each for each in sets):
+        return found
+    nearest = [column for column, each in zip(found, sets, strict=True) if each == fewest]
+    return _preferring(nearest, found)
+
+
+def _preferring(better: list[Column], found: list[Column]) -> list[Column]:
+    """The better columns, and those that hold other times than they do."""
+    return [c for c in found if c in better or not any(_overlap(c, each) for each in better)]
+
+
+def _overlap(column: Column, other: Column) -> bool:
+    own, others = column.timeline.stamps, other.timeline.stamps
+    if column.grid is other.grid or not own or not others:
+        return True
+    return bool(others.minutes.min() <= np.median(own.minutes) <= others.minutes.max())
 
 
 def _has_words(name: str, selector: str) -> bool:
@@ -84,16 +152,30 @@ def _has_words(name: str, selector: str) -> bool:
 
 
 def _best(series: str, columns: list[Column], choices: ProfileChoices) -> list[Column]:
-    def rank(column: Column) -> float:
-        if series in choices.capacities_mw and column.meaning[1] == names.GENERATION:
-            return names.PLAIN - 1
-        return column.meaning[1] - 0.5 * names.says_availability(column.name)
-
     found = [c for c in columns if c.meaning[0] == series and c.position in c.grid.cells]
     found = [c for c in found if not c.is_empty() and not _is_all_wind(c, columns)]
-    found = [column for column in found if rank(column) == min(map(rank, found))]
-    exact = [column for column in found if fold(column.name) == fold(series)]
-    return [c for c in found if c in exact or all(c.grid is not e.grid for e in exact)]
+    ranks = [_rank(series, column, choices) for column in found]
+    best = min(ranks, default=0)
+    found = [column for column, rank in zip(found, ranks, strict=True) if rank == best]
+    found = _preferring([column for column in found if column.is_exact], found)
+    return _preferring([c for c in found if names.bare(c.name) == names.words(series)], found)
+
+
+def _rank(series: str, column: Column, choices: ProfileChoices) -> float:
+    rank = column.meaning[1]
+    if series == LOAD:
+        is_share = names.unit_in(column.name) in (names.SHARE, names.PERCENT)
+        return names.DOUBTFUL + 1 if is_share else rank
+    is_power = rank == names.GENERATION or (
+        column.is_exact and rank == names.PLAIN and column.is_large()
+    )
+    if series in choices.capacities_mw and is_power and not names.says_availability(column.name):
+        return names.PLAIN - 1
+    return rank - 0.5 * (names.says_availability(column.name) or _is_bare_share(column))
+
+
+def _is_bare_share(column: Column) -> bool:
+    return column.is_exact and not names.unit_in(column.name) and not column.is_large()
 
 
 def _is_all_wind(column: Column, columns: list[Column]) -> bool:
@@ -109,6 +191,8 @@ def _check_one_each(series: str, found: list[Column]) -> None:
     if len(found) > 1 and not in_parts:
         files = {column.path for column in found}
         options = [f"'{c.path.name}:{c.name}'" if len(files) > 1 else f"'{c.name}'" for c in found]
+        if len(set(options)) < len(options):
+            options = [f"'{c.sheet}:{c.name}'" for c in found]
         if len(set(options)) < len(options):
             options = [f"{c.position + 1} ('{c.name}' in {c.grid.source})" for c in found]
         raise InputError(

@@ -4,27 +4,19 @@ import datetime as dt
 import functools
 import re
 import zoneinfo
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.dates import HOUR
+from remind_dieter.data.profiles.zone_names import zone_called
 from remind_dieter.data.validation import suggest
 
 CENTRAL_EUROPE = "Europe/Berlin"
-_SHORT_NAMES = {
-    r"cet|cest|mez|mesz": CENTRAL_EUROPE,
-    r"eet|eest": "Europe/Athens",
-    r"wet|bst": "Europe/London",
-    r"e[sd]t": "America/New_York",
-    r"c[sd]t": "America/Chicago",
-    r"p[sd]t": "America/Los_Angeles",
-    r"utc|gmt": "UTC",
-}
 # Told apart by the day and hour at which their clocks change.
-_RECOGNISABLE = (
+RECOGNISABLE = (
     CENTRAL_EUROPE,
     "Europe/London",
     "Europe/Athens",
@@ -52,10 +44,8 @@ def zone_in(text: str) -> dt.tzinfo | None:
             return zoneinfo.ZoneInfo(known)
     if found := _OFFSET.search(text):
         return fixed_zone(int(f"{found[1]}1") * (int(found[2]) * HOUR + int(found[3] or 0)))
-    for pattern, name in _SHORT_NAMES.items():
-        if re.search(rf"(?<![a-z])({pattern})(?![a-z])|(?<=date|time)({pattern})", text.casefold()):
-            return zoneinfo.ZoneInfo(name)
-    return None
+    name = zone_called(text)
+    return zoneinfo.ZoneInfo(name) if name else None
 
 
 @functools.cache
@@ -86,8 +76,7 @@ def to_utc(clock: np.ndarray, filled: np.ndarray, zone: dt.tzinfo | None) -> Pla
     everywhere = np.ones(len(clock), bool)
     note = ""
     if zone is None:
-        zones = map(zoneinfo.ZoneInfo, _RECOGNISABLE)
-        zone = next((zone for zone in zones if _changes_like(clock, filled, zone)), None)
+        zone = _fitting(clock, filled, None)
         if zone is None:
             return Placed(clock, everywhere, None)
         note = f"the clock changes as in {zone}, so that zone is assumed; --timezone names another"
@@ -101,6 +90,26 @@ def to_utc(clock: np.ndarray, filled: np.ndarray, zone: dt.tzinfo | None) -> Pla
     if (filled & ~exists).any():
         note = "left out the values in the hour that the clocks skip in spring"
     return Placed(np.where(again, winter, summer), exists, zone, note)
+
+
+def from_ends(
+    ends: np.ndarray, lengths: np.ndarray, filled: np.ndarray, zone: dt.tzinfo | None
+) -> Placed:
+    """The hour before the clocks go forward ends at 02:00 in some files, and at 03:00 in others."""
+    if _fitting(ends - lengths, filled, zone) or not _fitting(ends, filled, zone):
+        return to_utc(ends - lengths, filled, zone)
+    placed = to_utc(ends, filled, zone)
+    return replace(placed, utc=placed.utc - lengths)
+
+
+def midnights_in_utc(midnights: np.ndarray, zone: dt.tzinfo) -> np.ndarray:
+    days, rows = np.unique(midnights, return_inverse=True)
+    return (days - [offset_at(zone, day) for day in days])[rows]
+
+
+def _fitting(clock: np.ndarray, filled: np.ndarray, stated: dt.tzinfo | None) -> dt.tzinfo | None:
+    zones = [stated] if stated else map(zoneinfo.ZoneInfo, RECOGNISABLE)
+    return next((zone for zone in zones if _changes_like(clock, filled, zone)), None)
 
 
 def _localised(clock: np.ndarray, zone: dt.tzinfo, summer: bool) -> tuple[np.ndarray, np.ndarray]:
