@@ -1,13 +1,14 @@
 """Where DIETER's years are solved: in this process, in local workers, or on a Dask cluster."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 
 from remind_dieter.coupling.workers.cluster import Cluster
 from remind_dieter.coupling.workers.cores import usable_cores
 from remind_dieter.coupling.workers.jobs import Executor, InProcess
 from remind_dieter.coupling.workers.local_pool import LocalPool
 from remind_dieter.data.errors import InputError
+from remind_dieter.models.backends.engine.scratch import remove_abandoned
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.remind.periods import COUPLED_YEARS
 
@@ -29,8 +30,12 @@ def open_executor(
     if scheduler is None and count <= 1:
         yield InProcess()
         return
-    with closing(LocalPool(count, _DIETER) if scheduler is None else Cluster(scheduler)) as pool:
+    pool = LocalPool(count, _DIETER) if scheduler is None else Cluster(scheduler)
+    try:
         yield pool
+    finally:
+        pool.close()
+        remove_abandoned()  # workers are killed, and cannot remove the files of GAMS themselves
 
 
 def worker_count(workers: int | None, options: SolverOptions | None = None) -> int:

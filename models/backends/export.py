@@ -119,8 +119,16 @@ def _source(model: gp.Model, symbols: list[Any], data: str) -> Iterator[str]:
     yield f"\nModel {model.name}{_quoted(model.description)} /\n{names}\n/;"
     direction = "maximizing" if model.sense == gp.Sense.MAX else "minimizing"
     objective = internals.objective_variable(model).name
+    if str(model.problem) == "QCP" and _is_convex_qp(model):
+        yield "* GAMS's default for a QCP is an NLP solver. To choose another: gams ... qcp=gurobi"
+        yield from ('$ifThen "%gams.qcp%" == ""', "option QCP = cplex;", "$endIf")
     yield f"solve {model.name} using {model.problem} {direction} {objective};"
     yield f'execute_unload "{model.name}_solution.gdx";'
+
+
+def _is_convex_qp(model: gp.Model) -> bool:
+    instance = substitute_objective(generate(model, translate_model(model))).instance
+    return as_matrices(instance) is not None
 
 
 def _declaration(symbol: Any) -> str:

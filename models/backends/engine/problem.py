@@ -13,7 +13,7 @@ from remind_dieter.models.backends.algebra.instance import Instance
 from remind_dieter.models.backends.algebra.translate import translate_model
 from remind_dieter.models.backends.axes import Group, encode, record_name
 from remind_dieter.models.backends.engine.licence import licence_path, refusal
-from remind_dieter.models.backends.engine.setup import solver_for
+from remind_dieter.models.backends.engine.setup import EngineContainer, solver_for
 from remind_dieter.models.backends.errors import UnsupportedError
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.records import records_table, variable_defaults
@@ -39,6 +39,13 @@ class GamsProblem:
         return self._instance().size
 
     def solve(self, start: Start | None = None) -> Solution:
+        try:
+            return self._solve(start)
+        finally:
+            if isinstance(self._model.container, EngineContainer):
+                self._model.container.remove_read_files()
+
+    def _solve(self, start: Start | None) -> Solution:
         model = self._model
         groups = self._generated_groups()
         if start is not None:
@@ -120,7 +127,9 @@ def _read(symbol: Any, group: Group, catalogue: Catalogue) -> Result:
 def _load_start(symbol: Any, group: Group, start: Start) -> None:
     """Levels and marginals come from the start; bounds and all other records stay."""
     level, marginal = read_start(start, group)
-    known = np.isfinite(level) & np.isfinite(marginal)
+    known = np.isfinite(level)
+    # A start may have levels alone. GAMS makes a basis from marginals, so older ones must go too.
+    marginal = np.where(np.isfinite(marginal), marginal, 0.0)
     if not known.any():
         return
     table = Catalogue().table(symbol)

@@ -2,11 +2,14 @@
 
 import signal
 import threading
+import weakref
+from pathlib import Path
 
 import gamspy as gp
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.models.backends.engine.licence import Licence, examine, licence_path
+from remind_dieter.models.backends.engine.scratch import Scratch, remove_abandoned
 from remind_dieter.models.backends.options import SolverOptions
 
 
@@ -50,10 +53,28 @@ def check_gams(options: SolverOptions) -> None:
         raise InputError(licence.message)
 
 
+class EngineContainer(gp.Container):
+    """GAMSPy's container, in a folder that does not outlive it."""
+
+    def __init__(self, licence: Path) -> None:
+        scratch = Scratch()
+        weakref.finalize(self, scratch.remove)  # first, so that it runs after the engine's stop
+        options = gp.Options(license=str(licence))
+        super().__init__(working_directory=str(scratch.folder), options=options)
+
+    def remove_read_files(self) -> None:
+        """GAMSPy makes a new GDX file each time it reads a symbol's records, and keeps them all."""
+        kept = {Path(path).name for path in (self.gdxInputPath(), self.gdxOutputPath())}
+        for path in Path(self.working_directory).glob("_*.gdx"):
+            if path.name not in kept:
+                path.unlink(missing_ok=True)
+
+
 def engine_container(options: SolverOptions) -> gp.Container:
+    remove_abandoned()
     handler = signal.getsignal(signal.SIGINT)
     try:
-        return gp.Container(options=gp.Options(license=str(licence_path(options.licence))))
+        return EngineContainer(licence_path(options.licence))
     finally:
         # GAMSPy's handler passes Ctrl-C to its newest engine only, and lets Python carry on.
         if threading.current_thread() is threading.main_thread() and handler is not None:

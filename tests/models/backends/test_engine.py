@@ -12,6 +12,7 @@ from remind_dieter.data.errors import InfeasibleError, InputError, SolveError
 from remind_dieter.models.backends.engine import licence
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.records import set_bounds
+from remind_dieter.models.backends.solution import without_marginals
 from remind_dieter.models.backends.solving import check_backend, prepare
 
 TOO_LARGE = (
@@ -89,6 +90,18 @@ def test_solver_options_start_and_results(monkeypatch, model):
     assert solution.level("x").to_dict() == {"a": 2, "b": 2}
     assert solution.marginal("row").to_dict() == {"a": 1, "b": 0}
     assert not np.signbit(solution.marginal("row")).any()
+
+
+def test_a_start_without_marginals_gives_its_levels(monkeypatch, model):
+    start = prepare(model, SolverOptions()).solve().start
+    calls, problem = stand_in(monkeypatch, level=5), prepare(model, SolverOptions("gams"))
+    problem.solve()
+    model.container["x"].records["marginal"] = 7.0
+
+    problem.solve(without_marginals(start))
+
+    assert calls[1]["x"]["level"].tolist() == pytest.approx([2, 2, 0])
+    assert calls[1]["x"]["marginal"].tolist() == [0, 0, 7]
 
 
 @pytest.mark.parametrize(

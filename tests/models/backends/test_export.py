@@ -128,3 +128,14 @@ def test_a_lagged_set_keeps_its_order_in_gams(m, tmp_path):
     data = gt.Container(str(path), system_directory=gamspy_base.directory)
     assert data["week"].toList() == ["w1", "w2"]
     assert "$loadDC week\n$loadDC store\n" in source.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("problem", "weight", "named"), [("QCP", 1, True), ("QCP", -1, False), ("NLP", 1, False)]
+)
+def test_a_convex_qp_names_a_solver_for_it(m, tmp_path, problem, weight, named):
+    x = gp.Variable(m, "x")
+    row = gp.Equation(m, "row", definition=x >= 1)
+    model = gp.Model(m, "demo", "", problem, [row], "min", weight * gp.math.sqr(x))
+    before_solve = export_gams(model, tmp_path)[0].read_text().partition("\nsolve ")[0]
+    assert ("option QCP = cplex;" in before_solve.splitlines()) == named
