@@ -11,12 +11,17 @@ from numpy.typing import NDArray
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.models.backends.axes import (
+    ABSENT,
     Axis,
     Group,
     Positions,
+    axis_of,
+    column,
     declared_axes,
     decode,
     encode,
+    is_set,
+    original,
     record_name,
     shape_of,
 )
@@ -55,6 +60,33 @@ def set_bounds(
     for field, (own, numbers) in given.items():
         columns[field][np.searchsorted(keys, own)] = numbers
     variable.records = records_table(axes, keys, columns)
+
+
+def forward_labels(symbol: Any, forwarding: bool | list[bool]) -> None:
+    """GAMSPy's `domain_forwarding`: empty sets of the domain take the records' labels."""
+    if symbol.records is None:
+        return
+    found: dict[str, list[str]] = {}
+    for n in np.flatnonzero(np.broadcast_to(forwarding, symbol.dimension)):
+        if is_set(symbol.domain[n]):
+            labels, codes = column(symbol.records, n)
+            found.setdefault(original(symbol.domain[n]).name, []).extend(labels[pd.unique(codes)])
+    for name, own in found.items():
+        target, labels = symbol.container[name], pd.Index(own, dtype=str).unique()
+        if not len(axis := axis_of(target)):
+            texts: Any = {"element_text": np.full(len(labels), "")}
+            target.records = records_table([Axis(name, labels)], np.arange(len(labels)), texts)
+        elif (axis.find(labels) == ABSENT).any():
+            construct = f"domain_forwarding from {symbol.name} to {name}, which has other labels"
+            raise UnsupportedError(construct, f"give {name} all its records first")
+
+
+def checked_records(symbol: Any, records: pd.DataFrame | None, path: str) -> pd.DataFrame | None:
+    """A file's records, if they have the shape of the symbol that is to take them."""
+    fields = {gp.Set: 1, gp.Parameter: 1}.get(type(symbol), 5)
+    if records is not None and records.shape[1] != symbol.dimension + fields:
+        raise InputError(f"{path}: {symbol.name} has another type or dimension in this file")
+    return records
 
 
 def variable_defaults(variable: gp.Variable) -> dict[str, float]:

@@ -30,6 +30,12 @@ SMOOTH = {
     "log10": Smooth(np.log10, lambda a: (1 / (a * np.log(10)),)),
     "sin": Smooth(np.sin, lambda a: (np.cos(a),)),
     "cos": Smooth(np.cos, lambda a: (-np.sin(a),)),
+    "tan": Smooth(np.tan, lambda a: (1 / np.cos(a) ** 2,)),
+    "asin": Smooth(np.arcsin, lambda a: (1 / np.sqrt(1 - a**2),)),
+    "acos": Smooth(np.arccos, lambda a: (-1 / np.sqrt(1 - a**2),)),
+    "atan": Smooth(np.arctan, lambda a: (1 / (1 + a**2),)),
+    "sinh": Smooth(np.sinh, lambda a: (np.cosh(a),)),
+    "cosh": Smooth(np.cosh, lambda a: (np.sinh(a),)),
     "tanh": Smooth(np.tanh, lambda a: (1 - np.tanh(a) ** 2,)),
 }
 
@@ -74,6 +80,9 @@ SYNONYMS = {
     "vcPower": "power",
     "cvPower": "power",
     "sqr": "sq",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
     "=e=": "eq",
     "=l=": "<=",
     "=g=": ">=",

@@ -63,6 +63,9 @@ class Indexer:
             if names & own and names <= own | set(frame.positions):
                 frame, _ = self._run_over(member, frame)
         for member in domain.sets:
+            for index in _shifted_indices(member):  # as in `Sum(nh[i + 1], ...)`
+                if index.name not in frame.positions:
+                    frame, _ = self._run_over(Reference(index.set, (index,)), frame)
             frame, records = self._run_over(member, frame)
             frame = frame.extended(self._own_indices(member, records))
         return frame
@@ -122,6 +125,10 @@ class Indexer:
 
 def _indices(member: Reference) -> list[Index]:
     return [subscript for subscript in member.subscripts if isinstance(subscript, Index)]
+
+
+def _shifted_indices(member: Reference) -> list[Index]:
+    return [entry.index for entry in member.subscripts if isinstance(entry, syntax.Shift)]
 
 
 def _required_memberships(conditions: tuple[Node, ...]) -> Iterator[Reference]:
