@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 import tomllib
 from pathlib import Path
 
@@ -52,3 +54,18 @@ def test_ci_gets_the_proprietary_solvers_and_the_image_does_not():
     solvers = [*EXTRAS["gurobi"], *EXTRAS["cplex"]]
     assert uncovered(solvers, "ci") == []
     assert uncovered(solvers, "runtime", "test") == solvers
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+def test_ci_resolves_every_install_command_of_the_readme():
+    script = ROOT / ".ci" / "resolve-readme"
+    if not script.exists():
+        pytest.skip("the test image holds only the locks of .ci")
+    listed = subprocess.run(["bash", script, "--list"], capture_output=True, text=True, check=True)
+    blocks = (ROOT / "README.md").read_text(encoding="utf-8").split("```")[1::2]
+    wanted = [line for block in blocks for line in block.splitlines() if "pip install" in line]
+    assert wanted
+    for line, command in zip(wanted, listed.stdout.splitlines(), strict=True):
+        rest = line.removeprefix(command.replace(" --dry-run -qq", ""))
+        assert "--dry-run" in command
+        assert re.fullmatch(r"( +[&#].*)?", rest)
