@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import gamspy as gp
@@ -16,6 +16,7 @@ from remind_dieter.models.backends.errors import UnsupportedError
 
 Positions = NDArray[np.int64]
 ABSENT = -1
+_REMEMBERED = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,9 @@ class Axis:
         """The position of each label, or ABSENT. As in GAMS, letter case does not matter."""
         if labels is self.labels:
             return np.arange(len(self))
+        return _found(self, _Same(labels)).copy()
+
+    def search(self, labels: pd.Index) -> Positions:
         labels = labels.astype(str)
         if labels.equals(self.labels):
             return np.arange(len(self))
@@ -51,8 +55,45 @@ class Axis:
         return positions
 
     @cached_property
+    def dtype(self) -> pd.CategoricalDtype:
+        return pd.CategoricalDtype(self.labels, ordered=True)
+
+    @cached_property
     def _folded(self) -> pd.Index:
         return self.labels.str.lower()
+
+
+class _Same:
+    """Labels as the key of a cache. They cannot change, so the same object has the same content.
+
+    A run generates its models thousands of times, and comparing labels took most of that time.
+    """
+
+    def __init__(self, labels: pd.Index) -> None:
+        self.labels = labels
+
+    def __hash__(self) -> int:
+        return id(self.labels)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.labels is self.labels
+
+
+@lru_cache(_REMEMBERED)
+def _found(axis: Axis, wanted: _Same) -> Positions:
+    return axis.search(wanted.labels)
+
+
+@lru_cache(_REMEMBERED)
+def _axis(name: str, key: _Same) -> Axis:
+    labels = key.labels
+    return Axis(name, labels if pd.api.types.is_string_dtype(labels) else labels.astype(str))
+
+
+@lru_cache(_REMEMBERED)
+def literal(label: str) -> Axis:
+    """The axis of a label that an equation spells out."""
+    return Axis(label, pd.Index([label]))
 
 
 def take(table: Positions, positions: NDArray[Any]) -> Positions:
@@ -68,23 +109,29 @@ def original(set_or_alias: Any) -> Any:
     return set_or_alias.alias_with if isinstance(set_or_alias, gp.Alias) else set_or_alias
 
 
+def array_of(records: pd.DataFrame, position: int) -> Any:
+    """A column's values. Pandas' private way there skips the Series, and is twenty times faster."""
+    direct = getattr(records, "_get_column_array", None)
+    return direct(position) if direct else records.iloc[:, position].array
+
+
 def column(records: pd.DataFrame, dimension: int) -> tuple[pd.Index, NDArray[Any]]:
     """One column of labels, as its distinct labels and a code for each record."""
-    values = records.iloc[:, dimension].array
+    values = array_of(records, dimension)
     categorical = values if isinstance(values, pd.Categorical) else pd.Categorical(values)
     return categorical.categories, categorical.codes
 
 
 def axis_of(one_dimensional: Any) -> Axis:
     name, records = one_dimensional.name, one_dimensional.records
-    if records is None or records.empty:
+    if records is None or not len(records):
         return Axis(name, pd.Index([], dtype=str))
     labels, codes = column(records, 0)
     if not np.array_equal(codes, np.arange(len(labels))):
         labels = labels[codes]
         if not labels.is_unique:
             raise InputError(f"the set {name} lists {labels[labels.duplicated()][0]!r} twice")
-    return Axis(name, labels if pd.api.types.is_string_dtype(labels) else labels.astype(str))
+    return _axis(name, _Same(labels))
 
 
 def declared_axes(symbol: Any) -> tuple[Axis, ...]:

@@ -1,5 +1,6 @@
 """Hand parameter values and bounds to either backend, without an assignment statement."""
 
+from functools import cache
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -139,8 +140,18 @@ def records_table(axes: Sequence[Axis], keys: Positions, fields: dict[str, Vecto
     names = [axis.name for axis in axes]
     if len({*names, *fields}) < len(names) + len(fields):
         names = [f"{name}_{n}" for n, name in enumerate(names)]
-    labels = {
-        name: pd.Categorical.from_codes(positions, axis.labels, ordered=True, validate=False)
-        for name, axis, positions in zip(names, axes, decode(axes, keys), strict=True)
-    }
-    return pd.DataFrame({**labels, **fields}, copy=False)
+    labels = [
+        pd.Categorical.from_codes(positions, dtype=axis.dtype, validate=False)
+        for axis, positions in zip(axes, decode(axes, keys), strict=True)
+    ]
+    # With both indexes given, pandas need not work them out, which takes longer than the rest.
+    table = pd.DataFrame(
+        dict(enumerate([*labels, *fields.values()])), pd.RangeIndex(len(keys)), copy=False
+    )
+    table.columns = _header((*names, *fields))
+    return table
+
+
+@cache
+def _header(names: tuple[str, ...]) -> pd.Index:
+    return pd.Index(names)

@@ -34,6 +34,7 @@ class Year:
         self._symbols: dict[str, Any] = {}
         self._units: dict[str, Unit] = {}
         self._values: dict[str, Source] = {}
+        self._loaded: dict[str, tuple[Any, Any]] = {}
         self._bounds: dict[str, dict[str, Source]] = {}
 
     def __getitem__(self, name: str) -> Any:
@@ -77,9 +78,16 @@ class Year:
         """Set all parameters and bounds, from a case and steps of the declared structure."""
         self.case, self.steps = case, steps
         for name, source in self._values.items():
-            set_values(self[name], self._convert(name, source))
+            self._set_if_new(name, self._convert(name, source))
         for name, sources in self._bounds.items():
             set_bounds(self[name], **{side: self._convert(name, s) for side, s in sources.items()})
+
+    def _set_if_new(self, name: str, values: Any) -> None:
+        """Most values are the same from one case to the next, and records are slow to make."""
+        symbol, (records, before) = self[name], self._loaded.get(name, (None, None))
+        if records is None or records is not symbol.records or not np.array_equal(values, before):
+            set_values(symbol, values)
+            self._loaded[name] = symbol.records, values
 
     def _convert(self, name: str, source: Source) -> Any:
         values = np.asarray(source(self.case, self.steps), dtype=float) / self.size(name)

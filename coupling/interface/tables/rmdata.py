@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from remind_dieter.coupling.interface.tables.schema import REQUIRED, SPECS
 from remind_dieter.data.errors import InputError
@@ -42,7 +43,7 @@ class RemindData:
         return int(value)
 
     def at(self, name: str, *labels: object) -> float:
-        value = self.records(name).get(tuple(str(label).lower() for label in labels), 0.0)
+        value = self.records(name).get(_folded(labels), 0.0)
         if not math.isfinite(value):
             place = f"({', '.join(map(str, labels))})" if labels else ""
             raise self.error(f"{name}{place} is NA, UNDF or infinite. Give it a number.")
@@ -85,6 +86,11 @@ class RemindYear:
 
     def error(self, message: str) -> InputError:
         return self.data.error(f"{self.data.region}, {self.year}: {message}")
+
+
+@lru_cache(2**14)
+def _folded(labels: tuple[object, ...]) -> tuple[str, ...]:
+    return tuple(str(label).lower() for label in labels)
 
 
 def _by_labels(symbol: Symbol) -> Records:

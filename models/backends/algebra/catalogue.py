@@ -1,5 +1,6 @@
 """The records of a container's symbols as arrays, read once for each generation of a model."""
 
+from remind_dieter.models.backends.axes import array_of
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -48,10 +49,15 @@ class Table:
             raise InputError(f"{record} is given twice")
         return index
 
+    @cached_property
+    def _columns(self) -> list[str]:
+        return [] if self.records is None else self.records.columns.tolist()
+
     def read(self, field: str, keys: Positions, default: float) -> NDArray[np.float64]:
         if self.records is None:
             return np.full(len(keys), default)
-        return np.append(self.records[field].to_numpy(float), default)[self.index.find(keys)]
+        values = np.asarray(array_of(self.records, self._columns.index(field)), float)
+        return np.append(values, default)[self.index.find(keys)]
 
 
 class Catalogue:

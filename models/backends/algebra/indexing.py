@@ -11,7 +11,7 @@ from remind_dieter.models.backends.algebra import syntax
 from remind_dieter.models.backends.algebra.catalogue import Catalogue
 from remind_dieter.models.backends.algebra.frames import Frame, join
 from remind_dieter.models.backends.algebra.syntax import Index, Node, Reference, Subscript
-from remind_dieter.models.backends.axes import ABSENT, Axis, Positions, encode, is_set
+from remind_dieter.models.backends.axes import ABSENT, Axis, Positions, encode, is_set, literal
 
 Vector = NDArray[np.float64]
 
@@ -30,7 +30,7 @@ class Indexer:
 
     def resolve(self, subscript: Subscript, frame: Frame) -> tuple[Axis, Positions]:
         if isinstance(subscript, str):
-            return Axis(subscript, pd.Index([subscript])), np.zeros(len(frame), np.int64)
+            return literal(subscript), np.zeros(len(frame), np.int64)
         if isinstance(subscript, syntax.Shift):
             return self._shifted(subscript, frame)
         axis = self._axis(subscript)
@@ -106,7 +106,7 @@ class Indexer:
     def _place(self, reference: Reference, dimension: int, axis: Axis, frame: Frame) -> Positions:
         subscript = reference.subscripts[dimension]
         if isinstance(subscript, str) and is_set(reference.symbol.domain[dimension]):
-            found = axis.locate(pd.Index([subscript]), np.zeros(1, int), reference.symbol.name)
+            found = axis.locate(literal(subscript).labels, np.zeros(1, int), reference.symbol.name)
             return np.full(len(frame), found[0])
         return self._on_axis(subscript, axis, frame)
 

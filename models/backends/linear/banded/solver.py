@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from remind_dieter.models.backends.linear.banded.form import Form
+from remind_dieter.models.backends.linear.banded.form import Form, pattern
 from remind_dieter.models.backends.linear.banded.interior import InteriorPoint
 from remind_dieter.models.backends.linear.banded.newton import UnsuitableError
 from remind_dieter.models.backends.linear.banded.relaxation import Relaxation
@@ -14,8 +14,10 @@ from remind_dieter.models.backends.linear.splitting import DENSE
 
 
 def may_be_banded(problem: LinearProblem) -> bool:
-    """Without a dense column, a general solver does as well."""
-    return bool(np.bincount(problem.matrix.indices).max(initial=0) >= DENSE)
+    """Whether the dense columns reach most rows, as capacities do."""
+    matrix = problem.matrix
+    dense = np.bincount(matrix.indices, minlength=matrix.shape[1]) >= DENSE
+    return bool(dense.any() and (pattern(matrix) @ dense > 0).mean() > 1 / 2)
 
 
 def run_banded(problem: LinearProblem, _: Mapping[str, object]) -> tuple[Point, str]:
