@@ -63,15 +63,18 @@ class Paper(Scheme):
 
     def _set_capacity_factors(self, coupled: pd.DataFrame) -> None:
         m, given = self._remind.m, self.study.inputs.history.capacity_factor
-        factors = coupled.combine_first(given)
+        factors = coupled.reindex_like(given).to_numpy()
+
+        def where_coupled(values: np.ndarray | float) -> pd.DataFrame:
+            chosen = np.where(np.isnan(factors), given.to_numpy(), values)
+            return pd.DataFrame(chosen, given.index, given.columns)
+
         unbounded = self.study.scenario.paper.cm_DTmode == "none"
-        highest = coupled * 0 + (1.0 if unbounded else _HIGHEST_CAPACITY_FACTOR)
-        highest[highest.columns.intersection(_UP_TO_ONE)] = 1.0
-        # q32_capFac keeps them from being negative.
-        lowest = (coupled * 0 - np.inf).combine_first(given)
-        m.assign("pm_cf", factors)
+        highest = np.where(given.columns.isin(_UP_TO_ONE) | unbounded, 1, _HIGHEST_CAPACITY_FACTOR)
+        m.assign("pm_cf", where_coupled(factors))
         m.assign("p32_cfPreFac", capacity_factor_slopes(coupled))
-        m.bound("vm_capFac", lowest, highest.combine_first(given), factors)
+        # q32_capFac keeps them from being negative.
+        m.bound("vm_capFac", *map(where_coupled, (-np.inf, highest, factors)))
 
     def exchange(self, turn: Turn) -> Outcome:
         scenario, solution = self.study.scenario, turn.solution

@@ -78,9 +78,10 @@ class Evaluator:
     def _card(self, symbol: Any) -> float:
         if isinstance(symbol, gp.Variable | gp.Equation):
             raise UnsupportedError(f"Card({symbol.name})", "count a set")
-        if is_set(symbol) or symbol.records is None:
-            return float(len(symbol))
-        values = symbol.records["value"].to_numpy()
+        table = self.catalogue.table(symbol)
+        if is_set(symbol) or table.records is None:
+            return float(len(table))
+        values = table.records["value"].to_numpy()
         return float(np.count_nonzero((values != 0) | np.signbit(values)))
 
     def _reference(self, node: Reference, frame: Frame) -> Form:

@@ -3,7 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import gamspy as gp
 import numpy as np
@@ -16,6 +18,7 @@ from remind_dieter.models.backends.algebra.evaluate import Evaluator
 from remind_dieter.models.backends.algebra.forms import TERMS, Application, Form, Tape, Vector
 from remind_dieter.models.backends.algebra.frames import Frame
 from remind_dieter.models.backends.algebra.instance import Argument, Instance, Stage
+from remind_dieter.models.backends.algebra.memory import Memory
 from remind_dieter.models.backends.algebra.syntax import Definition, Reference
 from remind_dieter.models.backends.axes import (
     ABSENT,
@@ -30,16 +33,21 @@ from remind_dieter.models.backends.axes import (
 from remind_dieter.models.backends.errors import UnsupportedError
 from remind_dieter.models.backends.records import variable_defaults
 
+# By a model's first definition, so a memory ends with the translation that it belongs to.
+_MEMORIES: WeakKeyDictionary[Definition, Memory] = WeakKeyDictionary()
+
 
 def generate(model: gp.Model, definitions: Sequence[Definition]) -> Instance:
     """The instance minimises the objective variable, or its negative."""
-    evaluator, objective = Evaluator(Catalogue()), internals.objective_variable(model)
+    memory = _memory(model, definitions)
+    evaluator, objective = Evaluator(memory.catalogue), internals.objective_variable(model)
     equations: list[Group] = []
     forms = []
     with np.errstate(all="ignore"):
         for definition in definitions:
             start = equations[-1].span.stop if equations else 0
-            group, form = _rows(evaluator, definition, start)
+            make = partial(_rows, evaluator, definition, start)
+            group, form = memory.rows(definition.equation.name, start, evaluator.tape, make)
             equations.append(group)
             forms.append(form)
         goal = evaluator.form(Reference(objective, ()), Frame.single())
@@ -61,6 +69,15 @@ def generate(model: gp.Model, definitions: Sequence[Definition]) -> Instance:
         equations=(*equations, *_absent_equations(model, evaluator.catalogue, len(row_lower))),
         variables=tuple(columns.groups.values()),
     )
+
+
+def _memory(model: gp.Model, definitions: Sequence[Definition]) -> Memory:
+    """Only an NLP keeps one. Hourly LPs are large, and far quicker to generate than to solve."""
+    if str(model.problem) != "NLP" or not definitions:
+        return Memory(watchful=False)
+    memory = _MEMORIES.setdefault(definitions[0], Memory())
+    memory.forget_changes()
+    return memory
 
 
 def objective_sign(model: gp.Model) -> float:

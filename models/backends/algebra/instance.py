@@ -28,6 +28,14 @@ class Argument:
         matrix.eliminate_zeros()
         return matrix
 
+    @cached_property
+    def transposed(self) -> sparse.csc_array:
+        return self.matrix.T
+
+    @cached_property
+    def magnitudes(self) -> sparse.csr_array:
+        return abs(self.matrix)
+
     def at(self, point: Vector) -> Vector:
         return self.matrix @ point + self.constant
 
@@ -85,7 +93,7 @@ class Instance:
         """Non-zeros are those of the rows' Jacobian."""
         pattern = abs(self.matrix)
         for stage in reversed(self.stages):
-            inner = sum(abs(argument.matrix) for argument in stage.arguments)
+            inner = sum(argument.magnitudes for argument in stage.arguments)
             pattern = pattern + pattern[:, stage.terms] @ inner
         return Size(len(self.row_lower), self.columns, int(pattern[:, : self.columns].nnz))
 
@@ -108,11 +116,16 @@ class Instance:
         with np.errstate(all="ignore"):
             for stage in reversed(self.stages):
                 own = weights[stage.terms]
+                if not own.any():
+                    continue
                 partials = SMOOTH[stage.function].partials(*(a.at(point) for a in stage.arguments))
                 for argument, partial in zip(stage.arguments, partials, strict=True):
                     inner = np.where((own == 0) | (partial == 0), 0.0, own * partial)
-                    matrix = argument.matrix.T
-                    weights += abs(matrix) @ abs(inner) if absolute else matrix @ inner
+                    weights += (
+                        argument.magnitudes.T @ abs(inner)
+                        if absolute
+                        else argument.transposed @ inner
+                    )
         return weights[: self.columns]
 
     def reduced_costs(self, point: Vector, row_marginals: Vector) -> Vector:
@@ -123,7 +136,7 @@ class Instance:
         reached = wanted.copy() if settled is None else wanted & ~settled
         for stage in reversed(self.stages):
             for argument in stage.arguments:
-                reached |= abs(argument.matrix).T @ reached[stage.terms] > 0
+                reached |= argument.magnitudes.T @ reached[stage.terms] > 0
             if settled is not None:
                 reached &= ~settled
         return reached

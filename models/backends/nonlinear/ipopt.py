@@ -5,7 +5,6 @@ import signal
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, redirect_stderr
-from dataclasses import dataclass
 from typing import Any
 
 import casadi as ca
@@ -13,9 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.models.backends.algebra.instance import Vector
 from remind_dieter.models.backends.nonlinear.graph import Graph, coefficients, to_casadi
-from remind_dieter.models.backends.nonlinear.presolve import Reduction
+from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
 SILENT = {"print_level": 0, "sb": "yes", "option_file_name": ""}
 _INTERFACE = {
@@ -25,17 +23,6 @@ _INTERFACE = {
     "calc_lam_p": False,
     "no_nlp_grad": True,
 }
-
-
-@dataclass(frozen=True)
-class Iterate:
-    """Over the rows and columns that presolve left, with GAMS's signs for a minimum."""
-
-    levels: Vector
-    row_marginals: Vector
-    column_marginals: Vector
-    status: str = ""
-    iterations: int = 0
 
 
 class Ipopt:

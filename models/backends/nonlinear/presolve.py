@@ -5,6 +5,7 @@ fixes them. That may settle further rows, so it goes in rounds. Marginals are re
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -53,15 +54,31 @@ class Reduction:
         """Each removed row gets the least marginal that makes its columns optimal."""
         marginals = np.zeros(len(self.instance.row_lower))
         marginals[self.rows] = own
+        costs = self.instance.reduced_costs(point, marginals)
         for done in reversed(self.rounds):
             matrix, firsts = done.matrix, done.matrix.indptr[:-1]
-            ratios = self.instance.reduced_costs(point, marginals)[matrix.indices] / matrix.data
+            ratios = costs[matrix.indices] / matrix.data
             ratios[~np.isfinite(ratios)] = 0.0
             rising = np.maximum(np.maximum.reduceat(ratios, firsts), 0.0)
             falling = np.minimum(np.minimum.reduceat(ratios, firsts), 0.0)
             choices = [done.sides > 0, done.sides < 0]
             marginals[done.rows] = np.select(choices, [rising, falling], ratios[firsts])
+            owners, columns, data = entries_of(self.instance.matrix, done.rows)
+            weights = np.bincount(columns, data * marginals[done.rows][owners], len(point))
+            with np.errstate(invalid="ignore"):
+                costs -= self.instance.gradient(point, weights)
         return marginals
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """Over the rows and columns that presolve left, with GAMS's signs for a minimum."""
+
+    levels: Vector
+    row_marginals: Vector
+    column_marginals: Vector
+    status: str = ""
+    iterations: int = 0
 
 
 def presolve(instance: Instance) -> Reduction:
@@ -69,84 +86,116 @@ def presolve(instance: Instance) -> Reduction:
     known, values = np.zeros(len(instance.cost), bool), np.zeros(len(instance.cost))
     known[:count] = instance.lower == instance.upper
     values[:count] = np.where(known[:count], instance.lower, 0.0)
-    active = instance.constrained
+    fresh, tightness = np.ones(len(known), bool), _Tightness(instance)
     rounds = []
     while True:
-        _settle_terms(instance, known, values)
-        done = _fix_columns(instance, active, known, values)
+        _settle_terms(instance, known, values, fresh if rounds else None)
+        tightness.update(known, values, fresh if rounds else None)
+        done = tightness.next_round(known)
         if done is None:
             break
+        fresh = np.zeros(len(known), bool)
+        values[done.matrix.indices] = _forced_values(instance, done, tightness.base)
+        known[done.matrix.indices] = fresh[done.matrix.indices] = True
         rounds.append(done)
-    rows = np.flatnonzero(active)
+    rows = np.flatnonzero(tightness.active)
     live = instance.reach(instance.mentioned(instance.matrix[rows]), known)
     unused = np.flatnonzero(~(live | known)[:count])
     values[unused] = np.clip(instance.level, instance.lower, instance.upper)[unused]
     return Reduction(instance, rows, live, values, tuple(rounds))
 
 
-def _settle_terms(instance: Instance, known: Mask, values: Vector) -> None:
-    """A term is known if its arguments are, or if it is a multiple of a known zero."""
+def _settle_terms(instance: Instance, known: Mask, values: Vector, fresh: Mask | None) -> None:
+    """A term is known if its arguments are, or if it is a multiple of a known zero.
+
+    Only what is `fresh` can settle anything, and the terms that it settles join it.
+    """
     for stage in instance.stages:
-        settled = [abs(argument.matrix) @ ~known == 0 for argument in stage.arguments]
+        if fresh is not None and not any(fresh[a.matrix.indices].any() for a in stage.arguments):
+            continue
+        settled = [argument.magnitudes @ ~known == 0 for argument in stage.arguments]
         arguments = [argument.at(values) for argument in stage.arguments]
         zero = np.zeros(len(stage.terms), bool)
         for n in {"times": (0, 1), "rdivide": (0,)}.get(stage.function, ()):
             zero |= settled[n] & (arguments[n] == 0)
         complete = settled[0] & settled[-1]
         with np.errstate(all="ignore"):
-            values[stage.terms] = np.where(complete, SMOOTH[stage.function].value(*arguments), 0.0)
-        known[stage.terms] = complete | zero
+            new = np.where(complete, SMOOTH[stage.function].value(*arguments), 0.0)
+        if fresh is not None:
+            fresh[stage.terms] = ((complete | zero) != known[stage.terms]) | (
+                new != values[stage.terms]
+            )
+        values[stage.terms], known[stage.terms] = new, complete | zero
 
 
-def _fix_columns(instance: Instance, active: Mask, known: Mask, values: Vector) -> Round | None:
-    """One round. It updates `active`, `known` and `values`."""
-    free = instance.matrix.copy()
-    free.data[known[free.indices]] = 0.0
-    free.eliminate_zeros()
-    base = instance.matrix @ values
-    least, most, size = _ranges(instance, free, base, values)
-    check_ranges(instance, active, least, most, size)
-    counts = np.diff(free.indptr)
-    active &= counts > 0
-    linear = active & (abs(free) @ (np.arange(len(known)) >= instance.columns) == 0)
-    single = linear & (counts == 1) & (instance.row_lower == instance.row_upper)
-    with np.errstate(invalid="ignore"):
-        at_most = linear & (most - instance.row_lower <= NO_ROOM * size)
-        at_least = linear & (instance.row_upper - least <= NO_ROOM * size)
-    rows = _disjoint(free, np.flatnonzero(single | at_most | at_least))
-    if not len(rows):
-        return None
-    sides = np.select([single[rows], at_most[rows]], [0.0, 1.0], -1.0)
-    done = Round(rows, sides, free[rows])
-    values[done.matrix.indices] = _forced_values(instance, done, base)
-    known[done.matrix.indices] = True
-    active[rows] = False
-    return done
+class _Tightness:
+    """For each row that is still active: its known part, and whether that leaves it any room."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._magnitudes = instance, abs(instance.matrix)
+        terms = np.full(len(instance.cost) - instance.columns, np.inf)
+        self._bounds = np.append(instance.lower, -terms), np.append(instance.upper, terms)
+        self.active = instance.constrained
+        self.base, self._least, self._most, self._size = np.zeros((4, len(self.active)))
+        self._sides = np.full(len(self.active), np.nan)  # as in a Round; NaN if there is room
+
+    def update(self, known: Mask, values: Vector, fresh: Mask | None) -> None:
+        instance = self._instance
+        touched = (
+            self.active.copy() if fresh is None else self.active & (self._magnitudes @ fresh > 0)
+        )
+        rows = np.flatnonzero(touched)
+        counts, linear = self._measure(rows, known, values)
+        check_ranges(instance, touched, self._least, self._most, self._size)
+        lower, upper = instance.row_lower[rows], instance.row_upper[rows]
+        with np.errstate(invalid="ignore"):
+            at_most = self._most[rows] - lower <= NO_ROOM * self._size[rows]
+            at_least = upper - self._least[rows] <= NO_ROOM * self._size[rows]
+        cases = [~linear, (counts == 1) & (lower == upper), at_most, at_least]
+        self._sides[rows] = np.select(cases, [np.nan, 0.0, 1.0, -1.0], np.nan)
+        self.active[rows] = counts > 0
+
+    def _measure(self, rows: Positions, known: Mask, values: Vector) -> tuple[Vector, Mask]:
+        """Each row's least and greatest value within the bounds, and the size of its known terms.
+
+        Returns how many of its entries are free, and whether those are all columns.
+        """
+        instance = self._instance
+        owners, columns, data = entries_of(instance.matrix, rows)
+        free, total = ~known[columns], partial(np.bincount, owners, minlength=len(rows))
+        side = np.minimum(abs(instance.row_lower[rows]), abs(instance.row_upper[rows]))
+        with np.errstate(invalid="ignore"):
+            fixed = data * values[columns]
+            ends = [np.where(free, data * bounds[columns], 0.0) for bounds in self._bounds]
+            self.base[rows] = base = total(fixed)
+            self._least[rows] = base + total(np.minimum(*ends))
+            self._most[rows] = base + total(np.maximum(*ends))
+            self._size[rows] = total(abs(fixed)) + side
+        return total(free), total(free & (columns >= instance.columns)) == 0
+
+    def next_round(self, known: Mask) -> Round | None:
+        """The tight rows that come first in each of their free columns. The others wait."""
+        tight = np.flatnonzero(self.active & ~np.isnan(self._sides))
+        if not len(tight):
+            return None
+        entries = entries_of(self._instance.matrix, tight)
+        owners, columns, data = (part[~known[entries[1]]] for part in entries)
+        first = np.full(len(known), len(tight))
+        np.minimum.at(first, columns, owners)
+        chosen = np.bincount(owners, first[columns] != owners) == 0
+        rows, own = tight[chosen], chosen[owners]
+        starts = np.append(0, np.cumsum(np.bincount(owners)[chosen]))
+        self.active[rows] = False
+        matrix = sparse.csr_array((data[own], columns[own], starts), (len(rows), len(known)))
+        return Round(rows, self._sides[rows], matrix)
 
 
-def _ranges(
-    instance: Instance, free: sparse.csr_array, base: Vector, values: Vector
-) -> tuple[Vector, Vector, Vector]:
-    """Each row's least and greatest value within the bounds, and the size of its known terms."""
-    terms = np.full(len(values) - instance.columns, np.inf)
-    lower, upper = np.append(instance.lower, -terms), np.append(instance.upper, terms)
-    rows = np.repeat(np.arange(len(base)), np.diff(free.indptr))
-    ends = free.data * lower[free.indices], free.data * upper[free.indices]
-    with np.errstate(invalid="ignore"):
-        least = base + np.bincount(rows, np.minimum(*ends), len(base))
-        most = base + np.bincount(rows, np.maximum(*ends), len(base))
-    side = np.minimum(abs(instance.row_lower), abs(instance.row_upper))
-    return least, most, abs(instance.matrix) @ abs(values) + side
-
-
-def _disjoint(free: sparse.csr_array, candidates: Positions) -> Positions:
-    """The candidates that come first in each of their columns. The others wait a round."""
-    if not len(candidates):
-        return candidates
-    entries = free[candidates].tocoo()
-    first = np.full(free.shape[1], len(candidates))
-    np.minimum.at(first, entries.col, entries.row)
-    return np.delete(candidates, entries.row[first[entries.col] != entries.row])
+def entries_of(matrix: sparse.csr_array, rows: Positions) -> tuple[Positions, Positions, Vector]:
+    """Each entry's place among these rows, its column and its value."""
+    firsts = matrix.indptr[rows]
+    counts = matrix.indptr[rows + 1] - firsts
+    places = np.arange(counts.sum()) + np.repeat(firsts - (np.cumsum(counts) - counts), counts)
+    return np.repeat(np.arange(len(rows)), counts), matrix.indices[places], matrix.data[places]
 
 
 def _forced_values(instance: Instance, done: Round, base: Vector) -> Vector:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from remind_dieter.data.errors import InfeasibleError, SolveError
-from remind_dieter.models.backends.algebra.instance import Instance, Optimum, Vector
-from remind_dieter.models.backends.axes import Group
+from remind_dieter.models.backends.algebra.instance import Instance, Optimum
 from remind_dieter.models.backends.nonlinear import verify
 from remind_dieter.models.backends.nonlinear.graph import Graph, fingerprint
-from remind_dieter.models.backends.nonlinear.ipopt import Ipopt, Iterate
-from remind_dieter.models.backends.nonlinear.presolve import Reduction, presolve
-from remind_dieter.models.backends.solution import Start, read_start
+from remind_dieter.models.backends.nonlinear.ipopt import Ipopt
+from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction, presolve
+from remind_dieter.models.backends.nonlinear.starts import cold_start, stored_start
+from remind_dieter.models.backends.solution import Start
 
 log = logging.getLogger(__name__)
 
@@ -122,38 +122,16 @@ class NonlinearSolver:
 
 
 def _plan(reduction: Reduction, start: Start | None) -> Iterator[tuple[str, Iterate, Settings]]:
-    instance, rows, columns = reduction.instance, reduction.rows, reduction.columns
-    cold = Iterate(_cold_levels(reduction), np.zeros(len(rows)), np.zeros(len(columns)))
     if start is not None:
-        levels, column_marginals = _stored(start, instance.variables)[:, columns]
-        row_marginals = _stored(start, instance.equations)[1, rows]
-        known = np.isfinite(levels)
-        levels = np.where(known, levels, cold.levels)
-        levels = np.clip(levels, instance.lower[columns], instance.upper[columns])
-        warm = Iterate(levels, np.nan_to_num(row_marginals), _finite(column_marginals))
-        if np.append(known, np.isfinite(row_marginals)).mean() > 0.9:
-            yield "warm", warm, WARM
-        if known.any():
+        stored = stored_start(reduction, start)
+        if stored.known_values > 0.9:
+            yield "warm", stored.iterate, WARM
+        if stored.known_levels:
             # Near the bounds, the many columns that start cold would allow only tiny steps.
-            yield "from the start's levels", warm, FROM_LEVELS if known.mean() > 0.5 else {}
+            settings = FROM_LEVELS if stored.known_levels > 0.5 else {}
+            yield "from the start's levels", stored.iterate, settings
     for name, settings in COLD.items():
-        yield name, cold, settings
-
-
-def _cold_levels(reduction: Reduction) -> Vector:
-    """The declared levels. Those on a bound move inside, as Ipopt would move them."""
-    instance, columns = reduction.instance, reduction.columns
-    lower, upper = instance.lower[columns], instance.upper[columns]
-    levels, step = instance.level[columns], np.minimum(1e-2, (upper - lower) / 100)
-    return np.select([levels <= lower, levels >= upper], [lower + step, upper - step], levels)
-
-
-def _stored(start: Start, groups: tuple[Group, ...]) -> Vector:
-    return np.hstack([np.array(read_start(start, group)) for group in groups])
-
-
-def _finite(values: Vector) -> Vector:
-    return np.where(np.isfinite(values), values, 0.0)
+        yield name, cold_start(reduction), settings
 
 
 def _judge(reduction: Reduction, iterate: Iterate, solver: str) -> Attempt:
