@@ -51,6 +51,7 @@ _WITH_ALL_BLOCKS = {
     "renewable": {"Solar": {"fixed_cost": 1.0}},
     "storage": {"store": {"power_cost": 1.0, "energy_cost": 1.0, "eta_in": 1.0, "eta_out": 1.0}},
     "flexible": {"user": {"fixed_cost": 1.0, "demand_mwh": 1.0}},
+    "shiftable": {"cars": {"demand_mwh": 1.0, "max_mw": 1.0, "buffer_mwh": 1.0}},
     "grid": {"fixed_cost": 1.0},
 }
 

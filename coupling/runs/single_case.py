@@ -25,7 +25,7 @@ from remind_dieter.models.dieter.steps import Resolution, TimeSteps, make_steps
 from remind_dieter.models.dieter.tables import annual_table, hourly_table
 
 FORMAT_VERSION = 1
-GROUPS = ("dispatchable", "renewable", "storage", "flexible")
+GROUPS = ("dispatchable", "renewable", "storage", "flexible", "shiftable")
 
 
 class CaseFile(Case):

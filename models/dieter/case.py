@@ -129,6 +129,15 @@ class Flexible(Plant):
     demand_pull: OptionalPull = None
 
 
+class Shiftable(Strict):
+    """A demand that is used as the column `profile` says, and can be taken in ahead of its use."""
+
+    demand_mwh: Amount
+    profile: str = "load"
+    max_mw: Amount
+    buffer_mwh: Amount
+
+
 class Grid(Plant):
     """The grid that renewables need: `grid_weight` MW per MW of their mean available power."""
 
@@ -136,7 +145,7 @@ class Grid(Plant):
 
 
 class Case(Strict):
-    """`demand_mwh` is the inflexible demand; flexible demands come on top."""
+    """`demand_mwh` is the inflexible demand; flexible and shiftable demands come on top."""
 
     demand_mwh: Annotated[Number, Field(gt=0)]
     ramping: Annotated[bool, Field(strict=True)] = False
@@ -144,11 +153,12 @@ class Case(Strict):
     renewable: dict[str, Renewable] = {}
     storage: dict[str, Storage] = {}
     flexible: dict[str, Flexible] = {}
+    shiftable: dict[str, Shiftable] = {}
     grid: Grid | None = None
 
     @property
     def plants(self) -> dict[str, Plant]:
-        """All technologies by name, without the grid."""
+        """All technologies with a capacity by name, without the grid."""
         return {**self.dispatchable, **self.renewable, **self.storage, **self.flexible}
 
     @property
@@ -160,18 +170,21 @@ class Case(Strict):
     def columns(self) -> dict[str, str]:
         """All columns of the profiles that the case names, by the key that names them."""
         keys = (f"renewable.{name}.profile" for name in self.renewable)
-        return dict(zip(keys, self.renewable_profiles, strict=True)) | {
+        heat = {
             f"dispatchable.{name}.min_profile": plant.min_profile
             for name, plant in self.dispatchable.items()
             if plant.min_profile is not None and plant.min_output
         }
+        uses = {f"shiftable.{name}.profile": d.profile for name, d in self.shiftable.items()}
+        return dict(zip(keys, self.renewable_profiles, strict=True)) | heat | uses
 
     @model_validator(mode="after")
     def _check_technologies(self) -> Self:
         if not self.dispatchable and not self.renewable:
             raise ValueError("nothing generates; add a [dispatchable.NAME] or [renewable.NAME]")
         seen = {WHOLE_SYSTEM, GRID}
-        for name in (*self.dispatchable, *self.renewable, *self.storage, *self.flexible):
+        groups = (self.dispatchable, self.renewable, self.storage, self.flexible, self.shiftable)
+        for name in (name for group in groups for name in group):
             _check_name(name)
             if name.lower() in seen:
                 raise ValueError(f"the name {name!r} is taken, whatever its case; choose another")

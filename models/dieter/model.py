@@ -13,6 +13,7 @@ from remind_dieter.models.dieter.equations.flexible import declare_flexible
 from remind_dieter.models.dieter.equations.pulls import declare_pulls, pulled_variables
 from remind_dieter.models.dieter.equations.ramping import declare_ramping
 from remind_dieter.models.dieter.equations.renewable import declare_grid, declare_renewables
+from remind_dieter.models.dieter.equations.shiftable import declare_shiftable
 from remind_dieter.models.dieter.equations.storage import declare_storage
 from remind_dieter.models.dieter.equations.system import declare_balance, declare_objective
 from remind_dieter.models.dieter.equations.time import declare_time
@@ -51,6 +52,8 @@ def declare_year(
         declare_storage(year)
     if case.flexible:
         declare_flexible(year, flexible_demand)
+    if case.shiftable:
+        declare_shiftable(year)
     if case.ramping:
         declare_ramping(year)
     declare_pulls(year)
@@ -67,6 +70,7 @@ def structure(case: Case, steps: TimeSteps) -> Hashable:
         tuple(case.renewable),
         tuple((name, store.max_hours is None) for name, store in case.storage.items()),
         tuple(case.flexible),
+        tuple(case.shiftable),
         case.grid is None,
         case.ramping,
         pulled_variables(case),

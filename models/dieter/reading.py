@@ -62,6 +62,8 @@ def read_year(year: Year, solution: Any, usd_per_objective: float | None = None)
         marginals=_marginals(read),
         solver=solution.solver,
         ramping_cost=_ramping_costs(read),
+        shiftable_demand=_by(case.shiftable, read.level("C_SHIFT")),
+        buffer_level=_by(case.shiftable, read.level("BUF_L")),
     )
     return result if "totFixedLoad" in year else _with_solved_load(result)
 
@@ -99,7 +101,7 @@ def _ramping_costs(read: _Reader) -> dict[str, float]:
 def _with_solved_load(result: YearResult) -> YearResult:
     """Where the demand was an expression, the load is what the balance leaves for it."""
     supply = [*result.generation.values(), *result.storage_out.values()]
-    use = [*result.flexible_demand.values(), *result.storage_in.values()]
+    use = [*result.movable_demand.values(), *result.storage_in.values()]
     return replace(result, load=np.sum(supply, axis=0) - np.sum(use, axis=0))
 
 

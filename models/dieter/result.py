@@ -45,15 +45,22 @@ class YearResult:
     marginals: Marginals
     solver: str
     ramping_cost: dict[str, float] = field(default_factory=dict)  # of dispatchables [USD]
+    shiftable_demand: dict[str, Series] = field(default_factory=dict)  # the intake
+    buffer_level: dict[str, Series] = field(default_factory=dict)  # at the step's end
 
     @property
     def hours(self) -> float:
         return float(self.weight.sum())
 
     @property
+    def movable_demand(self) -> dict[str, Series]:
+        """The intake of flexible and shiftable demands."""
+        return {**self.flexible_demand, **self.shiftable_demand}
+
+    @property
     def demand(self) -> Series:
-        """Inflexible and flexible demand together."""
-        return sum(self.flexible_demand.values(), self.load)
+        """Inflexible, flexible and shiftable demand together."""
+        return sum(self.movable_demand.values(), self.load)
 
     @property
     def mean_price(self) -> float:

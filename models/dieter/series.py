@@ -12,7 +12,7 @@ ROUNDING = 1e-9
 
 def load_shape(steps: TimeSteps) -> Series:
     """The load in MW per MWh of yearly demand."""
-    load = _column(steps, LOAD, "demand_mwh")
+    load = column_of(steps, LOAD, "demand_mwh")
     if not load.any():
         raise InputError("the load profile is zero in every hour; give one with --profiles")
     return load / (steps.weight @ load)
@@ -27,7 +27,7 @@ def least_output(name: str, plant: Dispatchable, steps: TimeSteps) -> Series:
     """The power that a plant must deliver per MW of capacity."""
     key, least = f"dispatchable.{name}", np.full(len(steps), plant.min_output)
     if plant.min_output and plant.min_profile is not None:
-        least *= _column(steps, plant.min_profile, f"{key}.min_profile")
+        least *= column_of(steps, plant.min_profile, f"{key}.min_profile")
     yearly = "annual_limit" if plant.annual_factor is None else "annual_factor"
     # The solver would meet such limits by building none of the plant, and say nothing.
     for limit, need, when in (
@@ -44,7 +44,7 @@ def least_output(name: str, plant: Dispatchable, steps: TimeSteps) -> Series:
 
 
 def _availability(name: str, plant: Renewable, steps: TimeSteps) -> Series:
-    profile = _column(steps, plant.profile or name, f"renewable.{name}")
+    profile = column_of(steps, plant.profile or name, f"renewable.{name}")
     if plant.capacity_factor is None:
         return profile
     reachable = steps.mean(profile > 0)
@@ -67,7 +67,7 @@ def _rescale(profile: Series, mean: float, steps: TimeSteps) -> Series:
     return capped.astype(float)
 
 
-def _column(steps: TimeSteps, column: str, key: str) -> Series:
+def column_of(steps: TimeSteps, column: str, key: str) -> Series:
     if column not in steps.table:
         raise InputError(
             f"{key}: the profiles have no column {column!r}, only "

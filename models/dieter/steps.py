@@ -16,6 +16,7 @@ from remind_dieter.models.dieter import similarity
 Count = Annotated[int, Field(strict=True, ge=1)]
 LOAD = "load"
 HOURS_PER_DAY = 24
+HOURS_PER_WEEK = 168
 FEWEST_DAYS_WITH_PEAK = 3  # from here on, the day of the highest residual load stands alone
 # Averaging makes wind and solar too steady; the whole spread would make their peaks last too long.
 RESTORED_SPREAD = 0.5
@@ -75,6 +76,14 @@ class TimeSteps:
         """The yearly mean of one value per step."""
         return float(self.weight @ np.asarray(values)) / self.hours
 
+    def days_in_week(self) -> NDArray[np.float64]:
+        """How often each typical day (column) occurs in each week (row)."""
+        assert self.day is not None
+        week = np.arange(len(self.step_of_hour)) // HOURS_PER_WEEK
+        hours = np.zeros((week[-1] + 1, self.day.max() + 1))
+        np.add.at(hours, (week, self.day[self.step_of_hour]), 1.0)
+        return hours / np.bincount(self.day, self.duration)
+
     def with_table(self, table: pd.DataFrame) -> "TimeSteps":
         """The same steps with other series, given per step."""
         return replace(self, table=table)
@@ -91,7 +100,7 @@ def make_steps(
     resolution = resolution or Resolution()
     table = table.reset_index(drop=True).astype(float)
     counted = {*SERIES, *renewables} if set(SERIES) <= set(table) else set(table)
-    supply = [name for name in table if name in counted and name != LOAD]
+    supply = [name for name in table.columns if name in counted and name != LOAD]
     if resolution.days and resolution.days * HOURS_PER_DAY < len(table):
         return _typical_days(table, supply, resolution.days, resolution.step)
     steps = _averaged(table, np.arange(len(table)) // resolution.step)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from remind_dieter.models.backends.records import set_bounds, set_values
-from remind_dieter.models.dieter.case import GRID, Case, Plant
+from remind_dieter.models.dieter.case import GRID, Case
 from remind_dieter.models.dieter.steps import TimeSteps
 from remind_dieter.models.dieter.units import Unit, Units
 
@@ -108,7 +108,7 @@ class Year:
         return self[name]
 
 
-def members(case: Case, group: str) -> Mapping[str, Plant]:
+def members(case: Case, group: str) -> Mapping[str, Any]:
     """The technologies in one of a case's fields, by name."""
     if group == "grid":
         return {GRID: case.grid} if case.grid else {}

@@ -21,6 +21,7 @@ def hourly_table(steps: TimeSteps, result: YearResult) -> pd.DataFrame:
         "price": {WHOLE_SYSTEM: result.price},
         **_flows(result),
         "storage_level": result.storage_level,
+        "buffer_level": result.buffer_level,
     }
     parts = (
         {"hour": hour, "tech": tech, "variable": variable, "value": values[steps.step_of_hour]}
@@ -42,7 +43,7 @@ def annual_table(case: Case, result: YearResult) -> pd.DataFrame:
 
 def _flows(result: YearResult) -> dict[str, dict[str, Series]]:
     return {
-        "demand": {WHOLE_SYSTEM: result.demand, **result.flexible_demand},
+        "demand": {WHOLE_SYSTEM: result.demand, **result.movable_demand},
         "generation": result.generation,
         "curtailment": result.curtailment,
         "storage_in": result.storage_in,
@@ -60,7 +61,7 @@ def _annual_figures(case: Case, result: YearResult) -> Iterator[tuple[str, str, 
     yield (
         "capture_price",
         "USD/MWh",
-        _mean_prices(result, result.flexible_demand | result.storage_in),
+        _mean_prices(result, result.movable_demand | result.storage_in),
     )
     for term, amounts in zero_profit_terms(case, result).items():
         yield f"zero_profit_{term}", "USD", amounts.to_dict()

@@ -34,7 +34,8 @@ def zero_profit_terms(case: Case, result: YearResult) -> pd.DataFrame:
     table = pd.DataFrame(rows.values(), list(rows), ["revenue", *COSTS], dtype=float).fillna(0.0)
     table.loc[WHOLE_SYSTEM] = table.sum()
     table.loc[WHOLE_SYSTEM, ["electricity", "grid"]] = 0.0
-    paid = result.total(result.price * result.load) + sum(rows[n]["revenue"] for n in case.flexible)
+    bought = sum(result.shiftable_demand.values(), result.load)
+    paid = result.total(result.price * bought) + sum(rows[n]["revenue"] for n in case.flexible)
     table.loc[WHOLE_SYSTEM, "revenue"] = paid
     return table.rename_axis("tech")
 

@@ -1,4 +1,4 @@
-"""How far coarse time steps are from the full year: means over random cases on the shipped year."""
+"""How far coarse time steps are from the full year: mean and worst of random cases."""
 
 import argparse
 from time import process_time
@@ -17,6 +17,7 @@ RESOLUTIONS = {
     "step=11": Resolution(step=11),
     "days=33": Resolution(days=33),
     "days=6": Resolution(days=6),
+    "days=3": Resolution(days=3),
 }
 LEAST_SHARE = 0.02  # of demand, for a market value to count
 
@@ -52,7 +53,8 @@ def main():
             results[label] = solve_year(case, steps[label])
             row = {"storage": bool(case.storage), "steps": label, "cpu_s": process_time() - start}
             rows.append(row | errors(results[label], results["step=1"]))
-    print(pd.DataFrame(rows).groupby(["storage", "steps"], sort=False).mean().round(2))
+    groups = pd.DataFrame(rows).groupby(["storage", "steps"], sort=False)
+    print(groups.agg(["mean", "max"]).round(2).to_string())
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ demand_mwh = 8760
 fixed_cost = 7008
 variable_cost = 50
 """
+CARS = "[shiftable.cars]\ndemand_mwh = 8760\nmax_mw = 2\nbuffer_mwh = 10\n"
 
 
 @pytest.fixture
@@ -63,6 +64,8 @@ def test_a_folder_with_files_is_left_alone(run, tmp_path):
         ("[renewable.all]\nfixed_cost = 1", [], 2, "'all' is taken"),
         ("[renewable.tidal]\nfixed_cost = 1", [], 2, "no column 'tidal'"),
         ('min_output = 0.1\nmin_profile = "heat"', [], 2, "Gas Süd.min_profile: "),
+        (CARS, ["--set", "shiftable.Cars.max_mw=0.9"], 2, "shiftable.cars.max_mw"),
+        (CARS.replace("cars", '"gas süd"'), [], 2, "is taken"),
         ("", ["--set", "dieter.step=0"], 2, "dieter.step"),
         ("", ["--set", "dieter.dayz=3"], 2, "did you mean 'days'"),
         ("", ["--set", "dispatchable.Gas Sud.min_mw=1"], 2, "did you mean 'Gas Süd'"),
@@ -107,3 +110,14 @@ def test_a_case_names_any_column_of_the_profiles(run, tmp_path):
     export = ["export", str(tmp_path / "case.toml"), "--out", str(tmp_path / "case.mps")]
     assert CliRunner().invoke(main, [*export, "--set", "dieter.step=1000", *flags]).exit_code == 0
     assert "eq_minprod_conv" in (tmp_path / "case.mps").read_text()
+
+
+def test_a_shiftable_demand_has_its_hours_and_its_price_in_the_results(run, tmp_path):
+    # The annual limit binds, so every hour costs 50 + 1.
+    assert run(case=CASE + CARS).exit_code == 0
+    annual = pd.read_parquet(tmp_path / "out" / "results" / "annual.parquet")
+    cars = annual[annual.tech == "cars"].set_index("variable").value
+    assert cars.to_dict() == approx({"demand": 8760, "capture_price": 51})
+    hourly = pd.read_parquet(tmp_path / "out" / "results" / "hourly.parquet")
+    demand = hourly[hourly.variable == "demand"].groupby("tech").value.sum()
+    assert demand.to_dict() == approx({"all": 2 * 8760, "cars": 8760})

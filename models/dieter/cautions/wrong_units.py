@@ -24,6 +24,7 @@ BATTERY_EFFICIENCY = 0.7  # below this a store may be a cavern, whose size costs
 LEAST_ENERGY_COST = {True: 100.0, False: 1.0}  # USD/MWh a year, by whether it is like a battery
 DEMAND_RANGE = (5e3, 5e10)  # MWh, from a village to more than the world
 SMALL_BOUND, SMALL_BOUNDS, HUGE_BOUND = 2e-3, 1e-2, 100.0  # in mean loads: one, all, or a minimum
+SMALL_BUFFER = 0.05  # hours of mean use
 MANY_PLANTS = 20  # so many are single units, of which some are small
 HIGHEST_AVAILABILITY = 1.5
 
@@ -72,11 +73,16 @@ def _demand(case: Case, load: pd.Series) -> Iterator[Finding]:
 
 
 def _further_demands(case: Case) -> Iterator[Finding]:
-    for name, user in case.flexible.items():
-        share = user.demand_mwh / case.demand_mwh
+    demands = {f"flexible.{name}": user.demand_mwh for name, user in case.flexible.items()}
+    for name, user in case.shiftable.items():
+        demands[f"shiftable.{name}"] = user.demand_mwh
+        if 0 < user.buffer_mwh < SMALL_BUFFER * user.demand_mwh / HOURS_PER_YEAR:
+            yield f"shiftable.{name}.buffer_mwh", user.buffer_mwh, "GWh or hours", "MWh"
+    for section, demand in demands.items():
+        share = demand / case.demand_mwh
         if 0 < share < 1e-3 or share > 50:
             likely = "kWh" if share > 1 else "GWh" if share > 2e-6 else "TWh"
-            yield f"flexible.{name}.demand_mwh", user.demand_mwh, likely, "MWh a year"
+            yield f"{section}.demand_mwh", demand, likely, "MWh a year"
 
 
 def _bounds(case: Case) -> Iterator[Finding]:

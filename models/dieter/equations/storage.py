@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import numpy as np
 from gamspy import Card, Ord, Sum
-from numpy.typing import NDArray
 
-from remind_dieter.models.dieter.steps import TimeSteps
+from remind_dieter.models.dieter.equations.time import declare_calendar
 from remind_dieter.models.dieter.symbols import Year, field, limits
 from remind_dieter.models.dieter.units import (
     HOURS,
@@ -19,13 +17,11 @@ from remind_dieter.models.dieter.units import (
 )
 
 GROUP = "storage"
-HOURS_PER_WEEK = 168
 
 
 def declare_storage(year: Year) -> None:
     h = year["h"]
     sto = year.set("sto", list(year.case.storage), "storage technologies")
-    year.parameter("duration", [h], "length of a step", HOURS, lambda _, steps: steps.duration)
     year.parameter("eta_sto_in", [sto], "charging efficiency", SHARE, field(GROUP, "eta_in"))
     year.parameter("eta_sto_out", [sto], "discharging efficiency", SHARE, field(GROUP, "eta_out"))
     year.parameter("phi_sto_ini", [sto], "first level", SHARE, field(GROUP, "initial_level"))
@@ -139,16 +135,8 @@ def _declare_seasons(year: Year) -> None:
     It makes the store conserve energy under the weights, and pay for the size that carrying
     energy from one season to another takes.
     """
-    h, sto, steps = year["h"], year["sto"], year.steps
-    weeks, days = _days_in_week(steps).shape
-    day = year.set("day", [f"d{number + 1}" for number in range(days)], "typical days")
-    week = year.set("week", [f"w{number + 1}" for number in range(weeks)], "weeks of the year")
-    in_day = year.parameter(
-        "in_day", [day, h], "1 for a day's steps", SHARE, lambda _, s: np.eye(days)[:, s.day]
-    )
-    in_week = year.parameter(
-        "in_week", [week, day], "times a day occurs", SHARE, lambda _, s: _days_in_week(s)
-    )
+    h, sto = year["h"], year["sto"]
+    day, week, in_day, in_week = declare_calendar(year)
     GAIN = year.variable("STO_GAIN", [sto, day], "change of level in a day", STORED_MWH, free=True)
     LEVEL = year.variable("STO_L_WEEK", [sto, week], "level at the end of a week", STORED_MWH)
 
@@ -166,12 +154,3 @@ def _declare_seasons(year: Year) -> None:
 
     con4j = year.equation("con4j_ending", [sto, week], "the year ends as it began", STORED_MWH)
     con4j[sto, week].where[Ord(week) == Card(week)] = LEVEL[sto, week] == _first_level(year)
-
-
-def _days_in_week(steps: TimeSteps) -> NDArray[np.float64]:
-    """How often each typical day (column) occurs in each week (row)."""
-    assert steps.day is not None
-    week = np.arange(len(steps.step_of_hour)) // HOURS_PER_WEEK
-    hours = np.zeros((week[-1] + 1, steps.day.max() + 1))
-    np.add.at(hours, (week, steps.day[steps.step_of_hour]), 1.0)
-    return hours / np.bincount(steps.day, steps.duration)

@@ -1,0 +1,52 @@
+"""The use of shiftable demands on the time steps, and whether their limits can serve it."""
+
+import numpy as np
+
+from remind_dieter.data.errors import InputError
+from remind_dieter.models.dieter.case import Case, Shiftable
+from remind_dieter.models.dieter.result import Series
+from remind_dieter.models.dieter.series import ROUNDING, column_of
+from remind_dieter.models.dieter.steps import TimeSteps
+
+
+def shiftable_use(case: Case, steps: TimeSteps) -> Series:
+    """One row per demand, in MW."""
+    return np.array([_use(f"shiftable.{name}", d, steps) for name, d in case.shiftable.items()])
+
+
+def _use(key: str, demand: Shiftable, steps: TimeSteps) -> Series:
+    profile = column_of(steps, demand.profile, f"{key}.profile")
+    if not profile.any():
+        raise InputError(f"{key}.profile: {demand.profile!r} is zero in every hour; name another")
+    use = demand.demand_mwh * profile / (steps.weight @ profile)
+    _check_limits(key, demand, use, steps)
+    return use
+
+
+def _check_limits(key: str, demand: Shiftable, use: Series, steps: TimeSteps) -> None:
+    if steps.mean(use) > demand.max_mw * (1 + ROUNDING):
+        raise InputError(
+            f"{key}.max_mw: {demand.max_mw:,.6g} MW cannot take in demand_mwh within the year, "
+            f"whose mean use is {steps.mean(use):,.10g} MW; raise it"
+        )
+    need = _buffer_needed(use - demand.max_mw, steps)
+    if need > demand.buffer_mwh + ROUNDING * demand.demand_mwh:
+        raise InputError(
+            f"{key}.buffer_mwh: {demand.buffer_mwh:,.6g} MWh cannot bridge the hours in which the "
+            f"use is above max_mw ({demand.max_mw:,.6g}); raise it to at least {need:,.10g}, or "
+            f"max_mw towards the peak of {use.max():,.6g}"
+        )
+
+
+def _buffer_needed(shortfall: Series, steps: TimeSteps) -> float:
+    """What the buffer loses in the worst stretch at full intake, which may span New Year."""
+    by_step = shortfall * steps.duration
+    if steps.day is None:
+        return _highest_rise(np.tile(by_step, 2))
+    by_week = steps.days_in_week() @ np.bincount(steps.day, by_step)
+    return max(_highest_rise(by_step), _highest_rise(np.tile(by_week, 2)))
+
+
+def _highest_rise(changes: Series) -> float:
+    total = np.concatenate([[0.0], np.cumsum(changes)])
+    return float((total - np.minimum.accumulate(total)).max())
