@@ -12,8 +12,11 @@ from remind_dieter.data.profiles.layout import Grid
 from remind_dieter.data.profiles.vocabulary import words
 
 _SURELY_HOURS = re.compile(r"hours?( .*)?|stunde|time|(time ?)?step|snapshot")
+_HOUR_NUMBER = re.compile(r"(\d{1,7}|[1-8][., '’]\d{3})(?:[.,]0{1,2})?")  # 7, 7.0 or 8,760
 # 7, h7 or 7.0; 06-07; and 2A or 2* for the hour that autumn doubles
-_PERIOD = re.compile(r"(?i)h?(\d{1,3})(?:[.,]0+)?(?: ?[-–] ?\d\d?| ?([abx*])|[時时])?")
+_PERIOD = re.compile(
+    r"(?i)(?:h|[st]?p|q)? ?(\d{1,3})(?:[.,]0+)?(?: ?[-–] ?\d\d?| ?([abx*])|[時时])?"
+)
 
 
 def hour_columns(grid: Grid) -> list[int]:
@@ -35,8 +38,8 @@ def _counts_hours(grid: Grid, position: int) -> bool:
 
 def _counts(grid: Grid, position: int) -> bool:
     """HR is also Croatia, and SP Spain. A counter starts low and takes its values evenly."""
-    found = (re.fullmatch(r"(\d{1,7})(?:[.,]0+)?", text) for text in grid.texts(position))
-    times = Counter(int(match[1]) for match in found if match)
+    found = map(_HOUR_NUMBER.fullmatch, grid.texts(position))
+    times = Counter(int(re.sub(r"\D", "", match[1])) for match in found if match)
     if len(times) < 2 or min(times) > 24 or times.total() < 0.9 * len(grid.lines):
         return False
     counts = np.array([times[number] for number in sorted(times)])
@@ -66,7 +69,13 @@ def within_day(grid: Grid) -> list[int]:
             return [hours[0], position]
         if position in periods and (count > 25 or not hours):
             return [position]
-    return hours[:1]
+    return hours[:1] or [p for p in grid.positions(Kind.NUMBER) if _fills_a_day(grid, p)][:1]
+
+
+def _fills_a_day(grid: Grid, position: int) -> bool:
+    """Whatever its name, a column that counts to 24, 48 or 96 again and again is the period."""
+    count = len(set(grid.cells.get(position, ())))
+    return count in (24, 25, 48, 50, 96, 100) and _counts(grid, position)
 
 
 def _varies_within(grid: Grid, part: int, hour: int) -> bool:
@@ -100,9 +109,9 @@ def period_numbers(grid: Grid, positions: list[int]) -> np.ndarray:
 def hours_of_year(grid: Grid, position: int) -> np.ndarray:
     hours = []
     for row, text in enumerate(grid.texts(position)):
-        found = HOUR_LABEL.fullmatch(text) or re.fullmatch(r"(\d{1,7})(?:[.,]0{1,2})?", text)
+        found = HOUR_LABEL.fullmatch(text) or _HOUR_NUMBER.fullmatch(text)
         if not found:
             place = grid.place(row, position)
             raise InputError(f"{place}: '{text[:40]}' is not the number of an hour; correct it")
-        hours.append(int(found[1]))
+        hours.append(int(re.sub(r"\D", "", found[1])))
     return np.array(hours, dtype=np.int64)

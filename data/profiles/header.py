@@ -45,7 +45,8 @@ def _is_numbered_header(rows: list[list[Any]], row: int, kinds: list[Kind]) -> b
     texts = [text for _, found, text in cells if found is Kind.NUMBER]
     if any(kind is found and kind in _TIMES for kind, found, _ in cells) or not texts:
         return False
-    if any(found is Kind.TEXT and kind is not found and _names_time(t) for kind, found, t in cells):
+    names = [text for kind, found, text in cells if found is Kind.TEXT and kind is not found]
+    if any(_names_time(name) or vocabulary.TIME.search(words(name)) for name in names):
         return True
     if not all(re.fullmatch(r"\d{1,9}(\.0)?", t) for t in texts) or len(set(texts)) < len(texts):
         return False
@@ -128,7 +129,7 @@ def read_header(sheet: Sheet, above: list[Row], kinds: list[Kind]) -> tuple[list
             for count in range(1, len(candidates) + 1)
             if _tells_apart(_joined([rows[i] for i in candidates[-count:]]), columns)
         ),
-        [last],
+        [candidates[-2] if _is_below_names(rows, candidates, numbers) else last],
     )
     taken = sorted({*taken, *(i for i in candidates if _is_unit_row(rows[i], numbers))})
     names = _joined([rows[i] for i in taken])
@@ -148,6 +149,16 @@ def _may_be_header(row: list[str], cells: list[Any], kinds: list[Kind]) -> bool:
     if is_comment(cells):
         return len(row) == len(kinds) and any(recognise(name)[0] for name in row[filled > 1 :])
     return filled == 1 or any(row[1:])
+
+
+def _is_below_names(rows: list[list[str]], candidates: list[int], numbers: list[int]) -> bool:
+    """Whether the header's last row holds only units, of names that say nothing by themselves."""
+    if len(candidates) < 2 or not numbers:
+        return False
+    above, row = (rows[i] for i in candidates[-2:])
+    if len(above) != len(row) or len(row) < 2 or (len(row[0]) > 1 and _names_time(row[0])):
+        return False
+    return all(above[i] and (is_missing(row[i]) or unit_in(row[i])) for i in numbers)
 
 
 def _is_unit_row(row: list[str], numbers: list[int]) -> bool:

@@ -3,6 +3,7 @@
 import datetime as dt
 import zoneinfo
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -45,16 +46,31 @@ def place(periods: Periods, filled: np.ndarray, stated: dt.tzinfo | None) -> zon
     """The periods in UTC. None if no day shows that they count elapsed time and not the clock's."""
     # All of Europe changes on the same days. Half hours are Britain's and Ireland's.
     british = ["Europe/London"] if np.median(periods.lengths) == HOUR / 2 else []
-    for zone in filter(None, [stated, *map(zoneinfo.ZoneInfo, (*british, *zones.RECOGNISABLE))]):
-        starts = zones.midnights_in_utc(periods.midnights, zone)
-        minutes = zones.midnights_in_utc(periods.midnights + DAY, zone) - starts
-        days = [periods.midnights == day for day in np.unique(periods.midnights[minutes != DAY])]
-        if any(_counts_elapsed_time(periods, day & filled, minutes) for day in days):
-            elapsed = _elapsed(periods, days, filled, minutes)
-            note = f"the days' lengths change as in {zone}, so that zone is assumed"
-            note = "" if zone is stated else f"{note}; --timezone names another"
-            return zones.Placed(starts + elapsed, filled | (elapsed < minutes), zone, note)
-    return None
+    known = map(zoneinfo.ZoneInfo, (*british, *zones.RECOGNISABLE))
+    if stated and _days_that_fit(periods, filled, stated):
+        zone, note = stated, ""
+    else:
+        zone = max(known, key=partial(_days_that_fit, periods, filled))
+        if not _days_that_fit(periods, filled, zone):
+            return None
+        note = f"the days' lengths change as in {zone}, so that zone is assumed"
+        note += f" in place of {stated}" if stated else "; --timezone names another"
+    starts, minutes, days = _calendar(periods, zone)
+    elapsed = _elapsed(periods, days, filled, minutes)
+    return zones.Placed(starts + elapsed, filled | (elapsed < minutes), zone, note)
+
+
+def _calendar(periods: Periods, zone: dt.tzinfo) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:
+    """Each row's midnight in UTC, its day's minutes, and the rows of each day of change."""
+    starts = zones.midnights_in_utc(periods.midnights, zone)
+    minutes = zones.midnights_in_utc(periods.midnights + DAY, zone) - starts
+    changes = np.unique(periods.midnights[minutes != DAY])
+    return starts, minutes, [periods.midnights == day for day in changes]
+
+
+def _days_that_fit(periods: Periods, filled: np.ndarray, zone: dt.tzinfo) -> int:
+    _, minutes, days = _calendar(periods, zone)
+    return sum(_counts_elapsed_time(periods, day & filled, minutes) for day in days)
 
 
 def _counts_elapsed_time(periods: Periods, day: np.ndarray, minutes: np.ndarray) -> bool:

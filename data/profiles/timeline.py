@@ -18,7 +18,7 @@ from remind_dieter.data.profiles.settlement import Periods
 from remind_dieter.data.profiles.vocabulary import words
 from remind_dieter.data.profiles.zones import zone_in
 
-_BOOKKEEPING = re.compile(r"update|created|published|revision")
+_BOOKKEEPING = re.compile(r"update|created|publi[sckz]|revision|aktuali|mise a jour|actualiza")
 _EXCEL_1970 = 25569
 
 
@@ -166,7 +166,7 @@ def _from_numbers(grid: Grid) -> tuple[list[int], list[str]] | None:
     """Stamps as 201901010000, as seconds or milliseconds since 1970, or as a spreadsheet's days."""
     for position in grid.positions(Kind.NUMBER):
         name = words(grid.names[position])
-        is_time = vocabulary.TIME.search(name)
+        is_time = vocabulary.TIME.search(name) or name == "snapshot"
         is_named = is_time or vocabulary.DATE.search(name)
         if not is_named or recognise(name)[0] or position not in grid.cells:
             continue

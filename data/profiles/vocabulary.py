@@ -44,13 +44,15 @@ LOAD = _any(
     "负荷 負荷 用电量 需求 需要",
 )
 SOLAR = _any(
-    "solar[ea]? solaire pv (ph|f)oto[vw]olta* zonne* sol(kraft|celler|energi) aurinko* fve"
+    "solar(a|e|strom|energie|einspeisung|erzeugung)?"
+    " solaire pv (ph|f)oto[vw]olta* zonne* sol(kraft|celle|energi)* aurinko* fve"
     " naperőmű* päikese* saules son[cč]n* sun[cč]* güne[sþ] φωτοβολτα* ηλιακ* фец слънч* солнеч*"
     " соняч*",
     "光伏 太阳能 太陽光",
 )
 WIND = _any(
-    "wind(kraft|energie|power)? éolien* eólic[ao]s? eolian* wiatr* (hav|land)?vind(kraft|møller)?"
+    "wind((kraft|energie|strom)*|power|einspeisung|erzeugung)?"
+    " éolien* eólic[ao]s? eolian* wiatr* (hav|land)?vind(kraft*|møller)?"
     " (meri|maa)?tuul[ie]* vte větrn* vetern* vjetr* szél(erőmű*)? vēj[ao] rüzgar αιολικ*"
     " вятър* ветр* вітр*",
     "风电 风力 风能 風力",
@@ -67,7 +69,8 @@ SOMETHING_ELSE = _any(
     "in[ck]l price preis speed irradiance radiation direction installed installierte? curtail*"
     " thermal heat(ing)? storage error shed* reserves? dhw"
     " net_load capacity(?!_factor) share_(of|in) coverage"
-    " anteil tco couverture résiduel* pomp* bombeo bombagem térmic[ao] thermique prix precio prezzo"
+    " anteil tco couverture résiduel* pomp* bombeo bombagem čerpán*"
+    " térmic[ao] thermique prix precio prezzo"
     " cena stockage batteries? baterias? capacit[ée] capacidad installée instalada installata"
     " zainstalowan* vitesse velocidad gaz",
     r"residual pump \w_actual_consumption"  # the last is a power plant's own use
@@ -102,7 +105,7 @@ YEAR = _any("year jahr yr année año anno ano rok jaar år vuosi 年")
 MONTH = _any("month monat mo mois mes mese miesiąc maand måned månad kuukausi 月")
 DAY = _any("day tag dy jour día giorno dzień dag päivä 日")
 MINUTE = _any("minutes? min minut[oa]? 分")
-TIME = _any("time timestamp date datetime datum zeit zeitstempel utc unix epoch")
+TIME = _any("time (time)?stamp date datetime datum zeit zeitstempel utc unix epoch")
 DATE = _any("data fecha doba dato dátum tarih дата", "日付 日期 年月日")
 END = _any("end ende ending bis to until fin fine hasta koniec einde slut päättyminen")
 

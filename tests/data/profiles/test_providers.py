@@ -65,6 +65,18 @@ def hour_and_quarter():
     return when | {"Load": LOAD.repeat(4)}
 
 
+def period_under_any_name():
+    times = local("Europe/Berlin", "30min")
+    when = {"Tag": days(times), "Nr": elapsed(times), "Data publikacji": "2024-02-02 10:11"}
+    return when | {"Last": LOAD.repeat(2)}
+
+
+def new_zealand():
+    times = local("Pacific/Auckland", "30min")  # shares one change of the clocks with Sydney
+    periods = [f"TP{number}" for number in elapsed(times)]
+    return {"TradingDate": days(times), "TradingPeriod": periods, "Demand": LOAD.repeat(2)}
+
+
 def date_parts_and_period():
     when = {"Year": 2023, "Month": CLOCK.month, "Day": CLOCK.day, "Period": CLOCK.hour + 1}
     return when | {"Load": LOAD}
@@ -111,6 +123,7 @@ def energy_charts():
     "layout",
     [neso, hours_23_to_25_newest_first, hours_then_quarter_hours, pse, hour_25_is_the_repeated_one,
      hour_and_quarter, date_parts_and_period, hour_ranges_and_french_months, eia_zone_names,
+     new_zealand, period_under_any_name,
      eia_local_ends, zone_column_in_any_order, tepco, ree, energy_charts],
 )  # fmt: skip
 def test_load(layout, read):
@@ -141,6 +154,7 @@ def test_code_of_a_region_is_no_time_or_unit(read, code, time):
         ("Hour,1982.0,1983.0", "{hour},", {"columns": {"Wind_on": "1983"}}),
         ("1982,1983", "", {"columns": {"Wind_on": "1983"}}),
         ("snapshot,3,1", "{time},", {"columns": {"Wind_on": "1"}}),
+        ("source,a,b\nutc_timestamp,3,1", "{time},", {"columns": {"Wind_on": "1"}}),
         (",0,1", "{time},", {"columns": {"Wind_on": "1"}}),
         (",Total,7\nhour,a,b", "t{hour},", {"columns": {"Wind_on": "b"}}),
     ],
@@ -151,6 +165,13 @@ def test_numbers_in_the_header(read, head, time, choice):
         for i, stamp in enumerate(CLOCK.astype(str))
     )
     assert_array_equal(read("\n".join([head, *rows]), **choice).table["Wind_on"], SHARE)
+
+
+@pytest.mark.parametrize(("units", "scale"), [("-,-,-", 1), ("h,GW,GW", 1000)])
+def test_units_below_country_codes_and_grouped_hours(read, units, scale):
+    rows = "".join(f'"{hour + 1:,}",5,{load}\n' for hour, load in enumerate(LOAD))
+    reading = read(f"HOUR,DE,UK\n{units}\n{rows}", columns={"load": "UK"})
+    assert_array_equal(reading.table["load"], LOAD * scale)
 
 
 def test_title_does_not_pick_the_first_of_several_years(read):
