@@ -68,7 +68,7 @@ def forward_labels(symbol: Any, forwarding: bool | list[bool]) -> None:
     if symbol.records is None:
         return
     found: dict[str, list[str]] = {}
-    for n in np.flatnonzero(np.broadcast_to(forwarding, symbol.dimension)):
+    for n in np.flatnonzero(np.broadcast_to(forwarding, symbol.dimension)).tolist():
         if is_set(symbol.domain[n]):
             labels, codes = column(symbol.records, n)
             found.setdefault(original(symbol.domain[n]).name, []).extend(labels[pd.unique(codes)])

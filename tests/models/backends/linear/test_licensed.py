@@ -1,20 +1,25 @@
 """Gurobi and CPLEX, on the size-limited editions that their own packages bring."""
 
+import runpy
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import sparse
 
 from remind_dieter.data.errors import InfeasibleError, InputError, SolveError
+from remind_dieter.data.profiles.load import load_profiles
 from remind_dieter.models.backends.health import solver_health
 from remind_dieter.models.backends.linear import solve
 from remind_dieter.models.backends.linear.licensed import PACKAGES
 from remind_dieter.models.backends.linear.problem import LinearProblem, Point
 from remind_dieter.models.backends.linear.solve import solve_linear
 from remind_dieter.models.backends.options import SolverOptions
-from remind_dieter.models.backends.solving import check_backend
+from remind_dieter.models.backends.solving import check_backend, prepare
+from remind_dieter.models.dieter.model import build_model
+from remind_dieter.models.dieter.steps import Resolution, make_steps
 
 INF = np.inf
 
@@ -81,10 +86,24 @@ def test_every_kind_of_row_gives_piqps_optimum(solver, seed, quadratic):
     sides = matrix @ inside - below, matrix @ inside + above
     lp = problem(rng.normal(size=12), matrix, *sides, inside - 3, inside + 3)
     lp = replace(lp, quadratic=sparse.csr_array(root.T @ root)) if quadratic else lp
-    solution, expected = solve_linear(lp, solver), solve_linear(lp)
+    solution, expected = solve_linear(lp, solver), solve_linear(lp, "piqp")
     assert (solution.solver, expected.solver) == (solver, "piqp")
     assert solution.objective == pytest.approx(expected.objective, rel=1e-6)
     assert solution.row_marginals == pytest.approx(expected.row_marginals, abs=1e-4)
+
+
+@pytest.mark.parametrize("pulls", [False, True])
+def test_a_small_dieter_year_costs_what_piqp_finds(solver, pulls):
+    cases = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "dieter_cases.py"))
+    case = cases["random_case"](0)
+    case = cases["with_pulls"](case, 0) if pulls else case
+    steps = make_steps(load_profiles().table, Resolution(segments=6))
+    model = build_model(case, steps, SolverOptions())
+    solution, expected = (
+        prepare(model, SolverOptions(lp_solver=name)).solve() for name in (solver, "piqp")
+    )
+    assert solution.solver == solver
+    assert solution.objective == pytest.approx(expected.objective, rel=1e-6)
 
 
 def test_infeasible_and_unbounded(solver):
