@@ -1,8 +1,8 @@
 """Hand parameter values and bounds to either backend, without an assignment statement."""
 
-from functools import cache
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import gamspy as gp

@@ -1,6 +1,5 @@
 """The records of a container's symbols as arrays, read once for each generation of a model."""
 
-from remind_dieter.models.backends.axes import array_of
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +15,7 @@ from remind_dieter.models.backends.axes import (
     Group,
     KeyIndex,
     Positions,
+    array_of,
     axis_of,
     column,
     encode,
