@@ -1,11 +1,15 @@
 """The entry point. Commands import the models late, so that `--help` answers at once."""
 
 import importlib
+import io
 import os
+import sys
 from typing import Any
 
 import click
 
+from remind_dieter.cli.lines import say
+from remind_dieter.coupling.workers.cores import ONE_THREAD
 from remind_dieter.data.errors import InputError, RemindDieterError
 
 COMMANDS = (
@@ -51,7 +55,7 @@ class Commands(click.Group):
 
 
 def _stop(ctx: click.Context, message: str, status: int) -> None:
-    click.echo(f"Error: {message}", err=True)
+    say(f"Error: {message}")
     ctx.exit(status)
 
 
@@ -60,5 +64,8 @@ def _stop(ctx: click.Context, message: str, status: int) -> None:
 def main() -> None:
     """Couple the climate-economy model REMIND with the hourly power model DIETER."""
     # Years run in parallel; threads inside the solvers would only compete with them.
-    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
+    for variable, value in ONE_THREAD.items():
+        os.environ.setdefault(variable, value)
+    # On Windows a pipe or file has a code page, which lacks most letters.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")

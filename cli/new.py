@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from remind_dieter.cli.lines import say
+
 
 @click.command("new")
 @click.argument("folder", type=click.Path(path_type=Path))
@@ -23,5 +25,5 @@ def command(folder: Path, source: str | None) -> None:
     require_empty(folder)
     write_inputs(folder, study)
     for note in study.notes:
-        click.echo(f"note: {note}", err=True)
-    click.echo(f"Wrote {folder / SCENARIO}; edit it and its inputs, and give it to run.", err=True)
+        say(f"note: {note}")
+    say(f"Wrote {folder / SCENARIO}; edit it and its inputs, and give it to run.")

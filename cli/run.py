@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from remind_dieter.cli.display import open_display
+from remind_dieter.cli.lines import say
 from remind_dieter.cli.options import Command, assignments, solver_flags, solver_options
 from remind_dieter.cli.profile_flags import profile_choices, profile_flags
 
@@ -63,7 +65,16 @@ def command(
     from remind_dieter.coupling.runs.running import run_study
 
     try:
-        results = run_study(study, out, workers, say, scheduler=scheduler, resume=resume)
+        with open_display() as display:
+            results = run_study(
+                study,
+                out,
+                workers,
+                display.say,
+                scheduler=scheduler,
+                resume=resume,
+                watch=display.run,
+            )
     except KeyboardInterrupt:
         if (out / MANIFEST).is_file():
             say(f"\nThe whole iterations are kept in {out}; go on with --resume.")
@@ -72,10 +83,6 @@ def command(
     say(f"{state}: {results.summary['verdict']}. The results are in {out}")
     if not results.converged:
         click.get_current_context().exit(NOT_CONVERGED)
-
-
-def say(line: str) -> None:
-    click.echo(line, err=True)
 
 
 def _given_solvers(flags: dict[str, Any]) -> dict[str, Any]:

@@ -6,9 +6,11 @@ from typing import Any
 
 import click
 
+from remind_dieter.cli.display import open_display
+from remind_dieter.cli.lines import say
 from remind_dieter.cli.options import assignments, solver_options
 from remind_dieter.cli.profile_flags import profile_choices
-from remind_dieter.cli.run import say, scenario_flags
+from remind_dieter.cli.run import scenario_flags
 from remind_dieter.data.errors import InputError
 
 
@@ -45,7 +47,10 @@ def command(
     from remind_dieter.coupling.sweeps.sweep import Sweep
     from remind_dieter.coupling.sweeps.tables import RESULTS_TABLE, RUNS_TABLE, exit_status
 
-    endings = Sweep(points, out, solver_options(**flags), choices, workers, scheduler, say).run()
+    options = solver_options(**flags)
+    with open_display() as display:
+        watch = display.runs if display.is_live else None
+        endings = Sweep(points, out, options, choices, workers, scheduler, display.say, watch).run()
     counts = Counter(ending.status for ending in endings)
     tally = ", ".join(f"{count} {status}" for status, count in counts.items())
     say(f"{tally}. See {out / RUNS_TABLE} and {out / RESULTS_TABLE}")

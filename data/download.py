@@ -3,6 +3,8 @@
 import hashlib
 import http.client
 import os
+import ssl
+import sys
 import urllib.request
 from collections.abc import Mapping
 from pathlib import Path
@@ -50,9 +52,11 @@ def _download(url: str, sha256: str) -> bytes:
             content: bytes = response.read(MAX_BYTES)
     except (OSError, ValueError, http.client.HTTPException) as error:
         reason = getattr(error, "reason", error)
+        remedy = "check the connection and HTTPS_PROXY"
+        if isinstance(reason, ssl.SSLCertVerificationError) and sys.platform == "darwin":
+            remedy = "run the 'Install Certificates.command' that came with Python"
         raise InputError(
-            f"{url}: the download failed ({reason}); check the "
-            "connection and HTTPS_PROXY, or name a mirror with --base-url"
+            f"{url}: the download failed ({reason}); {remedy}, or name a mirror with --base-url"
         ) from None
     if hashlib.sha256(content).hexdigest() != sha256:
         raise InputError(

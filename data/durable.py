@@ -3,21 +3,28 @@
 import errno
 import os
 import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+import sys
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from remind_dieter.data.errors import InputError
 
 _DRAFT = ".draft"
+_WINDOWS = sys.platform == "win32"
+_PAUSES = (0.01, 0.05, 0.2, 0.5, 1.0, 2.0)  # seconds
 
 
 def require_writable(out: Path) -> None:
     """Find out before a solve whether its results will have a place."""
     nearest = next(filter(Path.exists, (out.resolve(), *out.resolve().parents)))
+    # Not with tempfile, which on Windows tries name after name in a folder that is denied to it.
+    probe = draft_of(nearest / uuid.uuid4().hex)
     try:
-        tempfile.TemporaryFile(dir=nearest).close()
+        probe.touch(exist_ok=False)
+        _delete(probe)
     except OSError as error:
         raise InputError(
             f"{out}: cannot write here ({error.strerror}); choose another --out"
@@ -42,8 +49,8 @@ def replacing(path: Path) -> Iterator[Path]:
         yield draft
         sync_tree(draft)
         if path.is_dir():
-            shutil.rmtree(path)
-        draft.replace(path)
+            _delete(path)
+        _patiently(draft.replace, path)
         _sync(path.parent)
     finally:
         _delete(draft)
@@ -59,7 +66,7 @@ def remove(path: Path) -> None:
     draft = draft_of(path)
     _delete(draft)
     if path.exists():
-        path.rename(draft)
+        _patiently(path.rename, draft)
         _sync(path.parent)
         _delete(draft)
 
@@ -70,12 +77,16 @@ def sync_tree(path: Path) -> None:
 
 
 def _sync(path: Path) -> None:
-    windows = os.name == "nt"
-    if windows and path.is_dir():
+    if _WINDOWS and path.is_dir():
         return
-    descriptor = os.open(path, os.O_RDWR if windows else os.O_RDONLY)
+    descriptor = os.open(path, os.O_RDWR if _WINDOWS else os.O_RDONLY)
     try:
         os.fsync(descriptor)
+        if sys.platform == "darwin":  # there, fsync leaves the data in the drive's own cache
+            import fcntl
+
+            with suppress(OSError):  # not every file system can
+                fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
     except OSError as error:
         if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some network disks cannot
             raise
@@ -85,6 +96,18 @@ def _sync(path: Path) -> None:
 
 def _delete(path: Path) -> None:
     if path.is_dir():
-        shutil.rmtree(path)
+        _patiently(shutil.rmtree, path)
     elif path.exists():
-        path.unlink()
+        _patiently(Path.unlink, path)
+
+
+def _patiently(change: Callable[[Path], object], path: Path) -> None:
+    """Windows neither moves nor deletes a file while a virus scanner or indexer has it open."""
+    for pause in _PAUSES if _WINDOWS else ():
+        try:
+            change(path)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    change(path)

@@ -10,7 +10,8 @@ from remind_dieter.data.durable import is_draft
 from remind_dieter.data.errors import InputError
 
 LOCK = ".lock"
-_LOCK_FILES = (LOCK, ".filelock-probe-*")
+# The lock's own files, and those that the Finder and the Explorer leave in a folder that they show.
+_NO_CONTENT = (LOCK, ".filelock-probe-*", ".DS_Store", "._*", "desktop.ini", "Thumbs.db")
 
 
 @contextmanager
@@ -32,13 +33,15 @@ def locked(folder: Path) -> Iterator[None]:
     finally:
         with suppress(OSError):
             # While it is still held; filelock sees to a rival that has the old file open.
+            # Windows refuses, and there filelock removes the file as it lets go.
             (folder / LOCK).unlink()
-            if new:
-                folder.rmdir()
         lock.release()
+        if new:
+            with suppress(OSError):
+                folder.rmdir()
 
 
 def contents(folder: Path) -> set[str]:
-    """The names in a folder, without the lock and unfinished files."""
+    """The names in a folder, without the lock, unfinished files and those of the desktop."""
     paths = folder.iterdir() if folder.is_dir() else ()
-    return {p.name for p in paths if not is_draft(p) and not any(map(p.match, _LOCK_FILES))}
+    return {p.name for p in paths if not is_draft(p) and not any(map(p.match, _NO_CONTENT))}

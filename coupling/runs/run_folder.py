@@ -18,6 +18,7 @@ from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.durable import replacing, write_whole
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.gdx import write_gdx
+from remind_dieter.data.locking import contents
 from remind_dieter.data.run_layout import (
     ANNUAL,
     DIETER_RESULTS,
@@ -34,7 +35,7 @@ from remind_dieter.data.run_layout import (
 
 
 def require_empty(folder: Path) -> None:
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+    if folder.exists() and (not folder.is_dir() or contents(folder)):
         raise taken(folder)
 
 

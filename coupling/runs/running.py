@@ -25,6 +25,7 @@ from remind_dieter.coupling.runs import claims, run_folder
 from remind_dieter.coupling.runs.choosing import choose_study, with_flags
 from remind_dieter.coupling.runs.manifest import Manifest
 from remind_dieter.coupling.runs.resume import History, rewind
+from remind_dieter.coupling.runs.status import Tracker, Watch
 from remind_dieter.coupling.runs.summary import summarise, warnings
 from remind_dieter.coupling.scenarios.doubts import with_suspects
 from remind_dieter.coupling.scenarios.study import Study
@@ -77,6 +78,7 @@ def run_study(
     *,
     scheduler: str | None = None,
     resume: bool = False,
+    watch: Watch | None = None,
 ) -> Results:
     if resume and out:
         study = claims.as_started(out, study)
@@ -100,13 +102,22 @@ def run_study(
             history = rewind(out, study.scenario.coupling.max_iterations, say)
         for note in [*warnings(manifest), *waiting_notes(executor)]:
             say(f"note: {note}")
-        iterations = _iterations(scheme, executor, history.checkpoint, out if new else None)
+        tracker = Tracker(watch, scheme.limits)
+        executor.count = tracker.count
+        iterations = _iterations(
+            scheme, executor, history.checkpoint, out if new else None, tracker
+        )
         return _finish(scheme, iterations, history, manifest, out, say)
 
 
 def _iterations(
-    scheme: Scheme, executor: Executor, before: Checkpoint, new_folder: Path | None
+    scheme: Scheme,
+    executor: Executor,
+    before: Checkpoint,
+    new_folder: Path | None,
+    tracker: Tracker,
 ) -> Iterator[Iteration]:
+    tracker.after(before.records)
     while True:
         try:
             iteration = next(iterate(scheme, executor, before))
@@ -118,6 +129,7 @@ def _iterations(
                 raise with_suspects(error, study.scenario, study.inputs.tables) from None
             raise
         yield iteration
+        tracker.after(iteration.records, iteration.last)
         if iteration.last:
             return
         before = replace(iteration.checkpoint, state=as_stored(iteration.outcome.state))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.validation import fold, refuse
 
 _LONGEST_FOLDER = 100
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.I)  # names that Windows keeps
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Point:
     def folder_name(self) -> str:
         """Safe on any disk, and the same however the grid grows."""
         safe = re.sub(r"[^A-Za-z0-9_.,=+-]+|^[.,=+-]|\.$", "_", self.name)
+        if sys.platform == "win32" and _DEVICE.match(safe):
+            safe = f"_{safe}"
         if safe == self.name and len(safe) <= _LONGEST_FOLDER:
             return safe
         mark = hashlib.sha256(self.name.encode(errors="backslashreplace")).hexdigest()[:8]

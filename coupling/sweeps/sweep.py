@@ -1,6 +1,7 @@
 """Runs a sweep: makes every run's folder ready, finishes those that are not done, and tabulates."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from remind_dieter.coupling.runs import claims, run_folder
 from remind_dieter.coupling.runs.manifest import Manifest
 from remind_dieter.coupling.runs.running import Progress
 from remind_dieter.coupling.scenarios.study import prepare_study
+from remind_dieter.coupling.sweeps.journal import Journals, SweepWatch, following
 from remind_dieter.coupling.sweeps.parcels import NEEDED_TO_RESUME, pack, take_back
 from remind_dieter.coupling.sweeps.plan import Point
 from remind_dieter.coupling.sweeps.tables import RUNS, Ending, ending_of, write_tables
@@ -40,19 +42,25 @@ class Sweep:
     workers: int | None = None
     scheduler: str | None = None
     progress: Progress | None = None
+    watch: SweepWatch | None = None
 
     def run(self) -> list[Ending]:
         check_backend(self.options)
         endings: dict[int, Ending] = {}
         with (
             locked(self.out),
+            following(len(self.points), self._say, self.watch)
+            if self.watch
+            else nullcontext() as journals,
             open_executor(
                 self.workers, self.scheduler, len(self.points), options=self.options
             ) as pool,
         ):
             self._claim()
-            for number, error in self._ended(pool):
+            for number, error in self._ended(pool, journals):
                 point = self.points[number]
+                if journals:
+                    journals.end(point.name)
                 endings[number] = ending = ending_of(point, self._folder(point), error)
                 count = f"[{len(endings)}/{len(self.points)}]"
                 self._say(f"{count} {point.name}: {ending.status}: {ending.message}")
@@ -68,7 +76,7 @@ class Sweep:
         else:
             run_folder.write_json(self.out / MARKER, {"format_version": FORMAT_VERSION})
 
-    def _ended(self, executor: Executor) -> Ended:
+    def _ended(self, executor: Executor, journals: Journals | None) -> Ended:
         """Bad inputs show before the first solve."""
         tasks: dict[int, Task] = {}
         for number, point in enumerate(self.points):
@@ -78,7 +86,9 @@ class Sweep:
                 yield number, error
                 continue
             if task:
-                tasks[number] = task
+                is_local = self.scheduler is None
+                journal = journals.add(task.name) if journals and is_local else None
+                tasks[number] = replace(task, journal=journal)
             else:
                 yield number, None
         for note in waiting_notes(executor) if tasks else ():
@@ -101,6 +111,8 @@ class Sweep:
             claims.make_way(folder, study)
             claims.claim(folder, study, manifest, resume=True)
             parcel = b"" if self.scheduler is None else pack(folder, NEEDED_TO_RESUME)
+        for note in study.notes if parcel else ():  # a distant worker's lines are not seen here
+            self._say(f"{point.name}: note: {note}")
         return Task(point.name, folder, self.options.licence, 1, not self.progress, parcel)
 
     def _finish_here(self, executor: Executor, tasks: list[Task]) -> Ended:

@@ -3,11 +3,13 @@
 import sys
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from remind_dieter.coupling.runs.resume import own_study
 from remind_dieter.coupling.runs.running import run_study
+from remind_dieter.coupling.sweeps import journal
 from remind_dieter.coupling.sweeps.parcels import pack, unpack
 from remind_dieter.coupling.workers.local_pool import LocalPool
 
@@ -20,14 +22,20 @@ class Task:
     workers: int = 1
     quiet: bool = False
     parcel: bytes = b""  # the folder itself, for a worker that cannot see it
+    journal: Path | None = None  # takes its progress, in place of standard error
 
 
 def run_here(task: Task) -> None:
+    record = partial(journal.write, task.journal) if task.journal else None
+
     def say(line: str) -> None:
-        sys.stderr.write(f"{task.name}: {line}\n")
+        if record:
+            record(f"{task.name}: {line}")
+        elif not task.quiet:
+            sys.stderr.write(f"{task.name}: {line}\n")
 
     study = own_study(task.folder, {}, {"licence": task.licence})
-    run_study(study, task.folder, task.workers, None if task.quiet else say, resume=True)
+    run_study(study, task.folder, task.workers, say, resume=True, watch=record)
 
 
 def run_elsewhere(task: Task) -> tuple[bytes, Exception | None]:

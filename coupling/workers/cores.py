@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# The last is for macOS, whose Accelerate takes no limit from threadpoolctl.
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 _QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
@@ -25,6 +26,8 @@ def usable_cores() -> int:
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Threads would change the order of sums, and so the last digits of the results."""
+    from threadpoolctl import threadpool_limits
+
     # The variables reach libraries that are loaded later, such as Ipopt's own BLAS.
     added = {name: value for name, value in ONE_THREAD.items() if name not in os.environ}
     os.environ.update(added)

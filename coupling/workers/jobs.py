@@ -10,7 +10,12 @@ Function = Callable[[Any], Any]
 Finished = Iterator[tuple[int, Any]]
 
 
+Count = Callable[[int, int], None]  # is told how many jobs are done, and of how many
+
+
 class Executor(ABC):
+    count: Count | None = None
+
     @abstractmethod
     def as_finished(self, function: Function, jobs: Sequence[Any]) -> Finished:
         """Each job's position with its result or its exception, in any order."""
@@ -18,7 +23,10 @@ class Executor(ABC):
     def map(self, function: Function, jobs: Sequence[Any]) -> list[Any]:
         """The results in order. Raises the error of the first job that fails, not the fastest."""
         waiting, results = {}, list[Any]()
-        for position, outcome in self.as_finished(function, jobs):
+        count = self.count or (lambda *_: None)
+        count(0, len(jobs))
+        for done, (position, outcome) in enumerate(self.as_finished(function, jobs), 1):
+            count(done, len(jobs))
             waiting[position] = outcome
             while len(results) in waiting:
                 results.append(waiting.pop(len(results)))

@@ -9,7 +9,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
@@ -21,6 +21,13 @@ from remind_dieter.coupling.workers.cores import ONE_THREAD
 from remind_dieter.coupling.workers.jobs import Executor, Finished, Function, deaths_error
 
 ATTEMPTS = 3
+_WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
+# A group of their own, so that Ctrl-C reaches only the parent, even while a worker starts.
+_OWN_GROUP: dict[str, Any]
+if sys.platform == "win32":
+    _OWN_GROUP = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    _OWN_GROUP = {"process_group": 0}
 
 
 class LocalPool(Executor):
@@ -36,8 +43,9 @@ class LocalPool(Executor):
 
     def as_finished(self, function: Function, jobs: Sequence[Any]) -> Finished:
         futures = {self._threads.submit(self._call, function, job): n for n, job in enumerate(jobs)}
-        for future in as_completed(futures):
-            yield futures[future], future.exception() or future.result()
+        while futures:
+            for future in wait(futures, _WAKE_SECONDS, FIRST_COMPLETED).done:
+                yield futures.pop(future), future.exception() or future.result()
 
     def close(self) -> None:
         with self._lock:
@@ -76,7 +84,7 @@ class LocalPool(Executor):
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | ONE_THREAD | {"PYTHONPATH": path},
-                process_group=0,  # Ctrl-C reaches only the parent, even while a worker starts
+                **_OWN_GROUP,
             )
             self._started.append(process)
         return process

@@ -7,6 +7,7 @@ import signal
 import sys
 import traceback
 from importlib import import_module
+from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
 from typing import IO
@@ -37,30 +38,44 @@ def answer(call: bytes) -> bytes:
         return pickle.dumps(error)
 
 
-def _listen(calls: SimpleQueue[bytes]) -> None:
+def _listen(pipe: IO[bytes], calls: SimpleQueue[bytes]) -> None:
     try:
         while True:
-            calls.put(receive(sys.stdin.buffer))
+            calls.put(receive(pipe))
     finally:
         os._exit(0)
+
+
+def _private_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Takes the pipes to and from the parent away from the standard streams.
+
+    What a solver prints must not get between the answers. And on Windows, a library that looks at
+    standard input as it loads, as NumPy's and SciPy's Fortran runtime does, waits for as long as a
+    thread reads from it (NumPy's issue 24290). Any job may load such a library.
+    """
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return incoming, outgoing
 
 
 def _serve(modules: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":  # a solver may keep the listening thread waiting for minutes
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what a solver prints must not get between the answers
+    incoming, answers = _private_pipes()
     calls: SimpleQueue[bytes] = SimpleQueue()
-    Thread(target=_listen, args=(calls,), daemon=True).start()
+    Thread(target=_listen, args=(incoming, calls), daemon=True).start()
     for module in modules:
         import_module(module)
     while True:
-        send(answers, answer(calls.get()))
+        message = answer(calls.get())
+        try:
+            send(answers, message)
+        except OSError:  # the parent has gone; on Windows that is no BrokenPipeError
+            os._exit(0)
 
 
 if __name__ == "__main__":
-    try:
-        _serve(sys.argv[1:])
-    except BrokenPipeError:
-        os._exit(0)
+    _serve(sys.argv[1:])

@@ -3,6 +3,7 @@ import os
 import pickle
 import signal
 import socket
+import stat
 import subprocess
 import sys
 from contextlib import closing
@@ -173,3 +174,17 @@ def test_a_year_does_not_depend_on_what_its_worker_solved_before(paper_run):
     compiled = set(year._idle)
     assert bits(solve(2050)) == fresh
     assert set(year._idle) == compiled
+
+
+def test_a_jobs_libraries_never_see_the_pipe_that_the_worker_listens_to(pool):
+    """On Windows they would wait for the listening thread."""
+    [standard_input] = pool.map(os.fstat, [0])
+    assert stat.S_ISCHR(standard_input.st_mode)
+
+
+def test_jobs_are_counted_as_they_end(pool):
+    for executor in (pool, InProcess()):
+        counts = []
+        executor.count = lambda *count, counts=counts: counts.append(count)
+        executor.map(abs, [1, 2])
+        assert counts == [(0, 2), (1, 2), (2, 2)]
