@@ -16,6 +16,7 @@ PACKAGES = (
     "gamspy_base",
     "casadi",
     "piqp",
+    "qdldl",
     "highspy",
     "gurobipy",
     "cplex",

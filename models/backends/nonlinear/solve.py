@@ -10,6 +10,8 @@ from remind_dieter.data.errors import InfeasibleError, SolveError
 from remind_dieter.models.backends.algebra.instance import Instance, Optimum
 from remind_dieter.models.backends.nonlinear import verify
 from remind_dieter.models.backends.nonlinear.graph import Graph, fingerprint
+from remind_dieter.models.backends.nonlinear.interior.method import SOLVED
+from remind_dieter.models.backends.nonlinear.interior.solver import InteriorSolver, suits
 from remind_dieter.models.backends.nonlinear.ipopt import Ipopt
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction, presolve
 from remind_dieter.models.backends.nonlinear.starts import cold_start, stored_start
@@ -18,6 +20,7 @@ from remind_dieter.models.backends.solution import Start
 log = logging.getLogger(__name__)
 
 Settings = Mapping[str, object]
+Step = tuple[str, Iterate, Settings]
 ACCURATE: Settings = {
     "tol": 1e-10,
     "constr_viol_tol": 1e-9,
@@ -67,7 +70,7 @@ COLD: dict[str, Settings] = {
     # For feasible sets without an interior. The relaxation is far below what verification allows.
     "careful": {"bound_relax_factor": 1e-11, "mumps_pivtol": 1e-3, "bound_push": 1e-5},
 }
-STEEPEST_SLOPE = 10.0  # of the objective as Ipopt sees it
+SMALL_COLUMNS = 1000  # below this Ipopt is quick enough, and has a line search
 CONVERGED = ("Solve_Succeeded", "Solved_To_Acceptable_Level", "Search_Direction_Becomes_Too_Small")
 INFEASIBLE = "Infeasible_Problem_Detected"
 
@@ -84,6 +87,7 @@ class NonlinearSolver:
 
     def __init__(self, options: Settings) -> None:
         self._options = options
+        self._interior = InteriorSolver()
         self.graph: Graph | None = None
 
     def solve(self, instance: Instance, start: Start | None) -> Optimum:
@@ -91,11 +95,22 @@ class NonlinearSolver:
         if not len(reduction.columns):
             nothing = Iterate(np.empty(0), np.empty(0), np.empty(0), "not needed")
             return _conclude(instance, [_judge(reduction, nothing, "presolve")])
-        if self.graph is None or self.graph.fingerprint != fingerprint(instance):
-            self.graph = Graph(instance)
+        plan = list(_plan(reduction, start))
+        # Options are Ipopt's, so whoever gives any wants Ipopt.
+        if not self._options and len(reduction.columns) >= SMALL_COLUMNS and suits(reduction):
+            for name, first, _ in plan[:1]:
+                iterate = self._interior.run(reduction, first, _scale(reduction, first), name)
+                attempt = _judge(reduction, iterate, f"interior ({name})")
+                if iterate.status == SOLVED and not attempt.fault:
+                    return _conclude(instance, [attempt])
+        return _conclude(instance, self._with_ipopt(reduction, plan))
+
+    def _with_ipopt(self, reduction: Reduction, plan: list[Step]) -> list[Attempt]:
+        if self.graph is None or self.graph.fingerprint != fingerprint(reduction.instance):
+            self.graph = Graph(reduction.instance)
         ipopt = Ipopt(reduction, self.graph)
         attempts: list[Attempt] = []
-        for name, first, settings in _plan(reduction, start):
+        for name, first, settings in plan:
             attempts.append(self._attempt(ipopt, reduction, name, first, settings))
             if attempts[-1].fault and attempts[-1].iterate.status in CONVERGED:
                 # The objective was scaled at the start, where its slope may be very different.
@@ -103,25 +118,23 @@ class NonlinearSolver:
                 attempts.append(self._attempt(ipopt, reduction, f"{name}, refined", last, REFINE))
             if not attempts[-1].fault or _is_infeasible(attempts):
                 break
-        return _conclude(instance, attempts)
+        return attempts
 
     def _attempt(
         self, ipopt: Ipopt, reduction: Reduction, name: str, first: Iterate, settings: Settings
     ) -> Attempt:
-        instance = reduction.instance
-        slope = verify.steepest_slope(instance, instance.point(reduction.levels(first.levels)))
         large = FOR_LARGE if len(reduction.columns) > LARGE_COLUMNS else {}
         options = {**ACCURATE, **FACTORISATION, **large, **settings, **self._options}
-        iterate = ipopt.run(first, STEEPEST_SLOPE / slope, options)
-        attempt = _judge(reduction, iterate, f"ipopt ({name})")
-        log.debug(
-            "%s, %s: %s after %d iterations; %s",
-            *(instance.name, name, iterate.status, iterate.iterations, attempt.fault or "verified"),
-        )
-        return attempt
+        iterate = ipopt.run(first, _scale(reduction, first), options)
+        return _judge(reduction, iterate, f"ipopt ({name})")
 
 
-def _plan(reduction: Reduction, start: Start | None) -> Iterator[tuple[str, Iterate, Settings]]:
+def _scale(reduction: Reduction, first: Iterate) -> float:
+    point = reduction.instance.point(reduction.levels(first.levels))
+    return verify.STEEPEST_SLOPE / verify.steepest_slope(reduction.instance, point)
+
+
+def _plan(reduction: Reduction, start: Start | None) -> Iterator[Step]:
     if start is not None:
         stored = stored_start(reduction, start)
         if stored.known_values > 0.9:
@@ -130,8 +143,9 @@ def _plan(reduction: Reduction, start: Start | None) -> Iterator[tuple[str, Iter
             # Near the bounds, the many columns that start cold would allow only tiny steps.
             settings = FROM_LEVELS if stored.known_levels > 0.5 else {}
             yield "from the start's levels", stored.iterate, settings
+    cold = cold_start(reduction)
     for name, settings in COLD.items():
-        yield name, cold_start(reduction), settings
+        yield name, cold, settings
 
 
 def _judge(reduction: Reduction, iterate: Iterate, solver: str) -> Attempt:
@@ -144,6 +158,10 @@ def _judge(reduction: Reduction, iterate: Iterate, solver: str) -> Attempt:
     if iterate.status == "Diverging_Iterates":
         name = instance.column_name(np.argmax(abs(levels)))
         fault = verify.Fault(np.inf, f"{name} grows without limit, so it may be unbounded")
+    log.debug(
+        "%s, %s: %s after %d iterations; %s",
+        *(instance.name, solver, iterate.status, iterate.iterations, fault or "verified"),
+    )
     return Attempt(iterate, optimum, fault)
 
 

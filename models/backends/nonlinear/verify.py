@@ -15,6 +15,7 @@ ABSOLUTE_STATIONARITY = 1e-9
 # The objective's value would be a poor measure: most of welfare does not depend on any choice.
 COMPLEMENTARITY = 1e-9
 ROUNDING = 1e-12  # of the objective's terms
+STEEPEST_SLOPE = 10.0  # of the objective as the solvers see it
 
 
 @dataclass(frozen=True)

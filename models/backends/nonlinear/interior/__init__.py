@@ -1,0 +1,1 @@
+"""An interior-point method for large models that are solved again and again."""

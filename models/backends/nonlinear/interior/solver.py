@@ -1,0 +1,87 @@
+"""Sets the method up for a presolved model, and chooses its first point."""
+
+from typing import Literal
+
+import numpy as np
+
+from remind_dieter.models.backends.nonlinear.interior import method
+from remind_dieter.models.backends.nonlinear.interior.derivatives import (
+    CURVATURES,
+    Derivatives,
+    coefficients,
+)
+from remind_dieter.models.backends.nonlinear.interior.factors import Factors
+from remind_dieter.models.backends.nonlinear.interior.newton import Newton
+from remind_dieter.models.backends.nonlinear.interior.problem import Point, Problem
+from remind_dieter.models.backends.nonlinear.interior.substitution import Substituted
+from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
+
+Warmth = Literal["warm", "from the start's levels", "cold"]
+# Without marginals: the least gap, and each side's gap × price.
+OPENINGS = {"from the start's levels": (1e-4, 1e-4), "cold": (1e-2, 1e-1)}
+# With them, the barrier grows with the worth of what the start leaves unmet.
+BARRIER_PER_WORTH, WARM_BARRIERS = 0.3, (1e-10, 1e-5)
+PRICE_PER_GAP = 300.0  # of a side that has neither
+
+
+def suits(reduction: Reduction) -> bool:
+    instance, columns = reduction.instance, reduction.columns
+    bounded = np.isfinite(instance.lower[columns]) | np.isfinite(instance.upper[columns])
+    return bool(bounded.any()) and all(stage.function in CURVATURES for stage in instance.stages)
+
+
+class InteriorSolver:
+    """Keeps what follows from the pattern of the last model, and nothing of its numbers."""
+
+    def __init__(self) -> None:
+        self._pattern: list[bytes] = []
+
+    def run(self, reduction: Reduction, start: Iterate, scale: float, warmth: Warmth) -> Iterate:
+        with np.errstate(all="ignore"):
+            substituted = Substituted(reduction)
+            self._prepare(substituted.smaller)
+            problem = Problem(substituted.smaller, self._derivatives, scale)
+            first = _first_point(problem, substituted.shrink(start), warmth)
+            last = method.minimise(problem, Newton(problem, self._factors), first)
+            return substituted.restore(last)
+
+    def _prepare(self, reduction: Reduction) -> None:
+        pattern = _pattern(reduction)
+        if pattern != self._pattern:
+            self._pattern = []  # in case of Ctrl-C
+            self._derivatives = Derivatives(reduction)
+            self._factors = Factors(self._derivatives, len(reduction.columns), len(reduction.rows))
+            self._pattern = pattern
+
+
+def _pattern(reduction: Reduction) -> list[bytes]:
+    instance = reduction.instance
+    parts, matrices = [reduction.live.tobytes()], [instance.matrix]
+    for stage in instance.stages:
+        parts += [stage.function.encode(), stage.terms.tobytes()]
+        matrices += coefficients(stage)
+    return parts + [part.tobytes() for own in matrices for part in (own.indptr, own.indices)]
+
+
+def _first_point(problem: Problem, start: Iterate, warmth: Warmth) -> Point:
+    gaps = np.maximum(problem.distances(start.levels), 0.0)
+    if warmth != "warm":
+        least, barrier = OPENINGS[warmth]
+        gaps = np.maximum(gaps, least)
+        return problem.point(start, gaps, barrier / gaps)
+    prices = problem.prices(start)
+    barrier = _warm_barrier(problem, problem.point(start, gaps, prices))
+    gaps = np.maximum(gaps, barrier / np.maximum(prices, np.sqrt(PRICE_PER_GAP * barrier)))
+    return problem.point(start, gaps, np.maximum(prices, barrier / gaps))
+
+
+def _warm_barrier(problem: Problem, point: Point) -> float:
+    residuals = problem.residuals(point)
+    if residuals is None:
+        return WARM_BARRIERS[1]
+    worth = (
+        abs(residuals.columns * point.levels).sum()
+        + abs(residuals.rows * point.marginals).sum()
+        + abs(residuals.sides * point.prices).sum()
+    )
+    return float(np.clip(BARRIER_PER_WORTH * worth / len(point.gaps), *WARM_BARRIERS))
