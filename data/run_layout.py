@@ -6,3 +6,4 @@ INPUTS, ITERATIONS, RESULTS = "inputs", "iterations", "results"
 # In each iteration's folder.
 RMDATA, DIETER_RESULTS = "RMdata_4DT.gdx", "results_DIETER.gdx"
 ANNUAL, STATE, GAPS, PROGRESS = "annual.parquet", "state.npz", "gaps.json", "progress.json"
+DIETER_STARTS = "starts_DIETER.npz"

@@ -1,6 +1,6 @@
 """DIETER's half of an iteration: RMdata_4DT to results_DIETER, for the loop and the drop-in."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Any
@@ -12,10 +12,11 @@ from remind_dieter.data.profiles.load import Profiles
 from remind_dieter.data.symbols import Tables
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case
-from remind_dieter.models.dieter.result import YearResult
+from remind_dieter.models.dieter.result import YearResult, YearStart
 from remind_dieter.models.dieter.steps import TimeSteps
 
 MapYears = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
+Starts = Mapping[int, YearStart]
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,30 @@ class Job:
     case: Case
     steps: TimeSteps
     options: SolverOptions
+    start: YearStart | None = None
 
 
 def solve_years(
-    rmdata: Tables, profiles: Profiles, options: SolverOptions, map_years: MapYears = map
+    rmdata: Tables,
+    profiles: Profiles,
+    options: SolverOptions,
+    map_years: MapYears = map,
+    starts: Starts | None = None,
 ) -> DieterOutput:
-    """`map_years` works like `map`, and may run the years in other processes."""
+    """`map_years` works like `map`, and may run the years in other processes.
+
+    With `starts`, even none, each result has a start for the next iteration.
+    """
     given = prepare_years(rmdata, profiles)
     jobs = [
-        Job(year, given.data.iteration, case, given.steps[year], options)
+        Job(
+            year,
+            given.data.iteration,
+            case,
+            given.steps[year],
+            options,
+            None if starts is None else starts.get(year, {}),
+        )
         for year, case in given.cases.items()
     ]
     solved = dict(zip(given.cases, map_years(solve_job, jobs), strict=True))
@@ -47,7 +63,8 @@ def solve_job(job: Job) -> tuple[YearResult, float]:
 
     start = perf_counter()
     try:
-        return solve_screened(job.case, job.steps, job.options), perf_counter() - start
+        result = solve_screened(job.case, job.steps, job.options, job.start)
     except RemindDieterError as error:
         iteration = "" if job.iteration is None else f", iteration {job.iteration}"
         raise type(error)(f"DIETER, year {job.year}{iteration}: {error}") from None
+    return result, perf_counter() - start

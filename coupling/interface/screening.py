@@ -7,7 +7,7 @@ import numpy as np
 
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.dieter.case import Case, Dispatchable
-from remind_dieter.models.dieter.result import Series, YearResult
+from remind_dieter.models.dieter.result import Series, YearResult, YearStart
 from remind_dieter.models.dieter.series import least_output
 from remind_dieter.models.dieter.steps import TimeSteps
 from remind_dieter.models.dieter.year import solve_year
@@ -15,15 +15,17 @@ from remind_dieter.models.dieter.year import solve_year
 _UNBUILT_MW = 1.0
 
 
-def solve_screened(case: Case, steps: TimeSteps, options: SolverOptions) -> YearResult:
+def solve_screened(
+    case: Case, steps: TimeSteps, options: SolverOptions, start: YearStart | None = None
+) -> YearResult:
     """Plants come back in if the prices without them show that their first MW would pay."""
     left_out = [name for name, plant in case.dispatchable.items() if _unbuilt(plant)]
     if len(left_out) == len(case.dispatchable):
         left_out = []
-    result = solve_year(_without(case, left_out), steps, options)
+    result = solve_year(_without(case, left_out), steps, options, start)
     while missed := [name for name in left_out if _would_build(name, case, steps, result)]:
         left_out = [name for name in left_out if name not in missed]
-        result = solve_year(_without(case, left_out), steps, options)
+        result = solve_year(_without(case, left_out), steps, options, result.start or start)
     return result
 
 

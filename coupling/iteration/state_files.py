@@ -1,6 +1,7 @@
-"""A scheme's state as one .npz file of plain arrays."""
+"""A scheme's state as .npz files of plain arrays."""
 
 import json
+from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,34 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from remind_dieter.coupling.interface.dieter_side import Starts
 from remind_dieter.coupling.schemes.base import State
+from remind_dieter.data.run_layout import DIETER_STARTS
 
 
 def write_state(path: Path, state: State) -> None:
     np.savez_compressed(path, allow_pickle=False, **_arrays(state))
+    if starts := state.dieter_starts:
+        arrays = {f"{year}/{name}": v for year in starts for name, v in starts[year].items()}
+        np.savez(path.with_name(DIETER_STARTS), allow_pickle=False, **arrays)
 
 
-def read_state(path: Path | BytesIO) -> State:
+def read_state(path: Path) -> State:
+    return replace(_read_own(path), dieter_starts=_read_starts(path.with_name(DIETER_STARTS)))
+
+
+def _read_starts(path: Path) -> Starts:
+    """They are large, so only a run's last iterations keep theirs."""
+    starts: dict[int, dict[str, np.ndarray]] = {}
+    if path.exists():
+        with np.load(path, allow_pickle=False) as stored:
+            for key in stored:
+                year, _, name = key.partition("/")
+                starts.setdefault(int(year), {})[name] = stored[key]
+    return starts
+
+
+def _read_own(path: Path | BytesIO) -> State:
     with np.load(path, allow_pickle=False) as stored:
         labels = json.loads(str(stored["labels"]))
 
@@ -37,7 +58,7 @@ def as_stored(state: State) -> State:
     file = BytesIO()
     np.savez(file, allow_pickle=False, **_arrays(state))
     file.seek(0)
-    return read_state(file)
+    return replace(_read_own(file), dieter_starts=state.dieter_starts)
 
 
 def _arrays(state: State) -> dict[str, np.ndarray]:

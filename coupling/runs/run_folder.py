@@ -22,6 +22,7 @@ from remind_dieter.data.locking import contents
 from remind_dieter.data.run_layout import (
     ANNUAL,
     DIETER_RESULTS,
+    DIETER_STARTS,
     GAPS,
     INPUTS,
     ITERATIONS,
@@ -32,6 +33,8 @@ from remind_dieter.data.run_layout import (
     STATE,
     SUMMARY,
 )
+
+_KEPT_STARTS = 2  # a resumed run may have to do its last iteration again
 
 
 def require_empty(folder: Path) -> None:
@@ -85,6 +88,12 @@ def write_iteration(folder: Path, iteration: Iteration, seconds: float = 0.0) ->
         (draft / GAPS).write_bytes(_json(iteration.records[-1]))
         progress = {"converged": iteration.converged, "seconds": round(seconds, 1)}
         (draft / PROGRESS).write_bytes(_json(progress))
+    _drop_starts(folder, keep=_KEPT_STARTS)
+
+
+def _drop_starts(folder: Path, keep: int) -> None:
+    for number in iteration_numbers(folder)[::-1][keep:]:
+        (iteration_folder(folder, number) / DIETER_STARTS).unlink(missing_ok=True)
 
 
 def read_annual(folder: Path, number: int) -> pd.DataFrame:
@@ -101,6 +110,8 @@ def write_results(folder: Path, results: Results) -> None:
                 getattr(results, name).to_parquet(draft, index=False)
         write_outputs(folder, results)
         write_json(folder / SUMMARY, results.summary)
+        if results.converged:
+            _drop_starts(folder, keep=0)
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:

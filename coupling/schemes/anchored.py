@@ -69,7 +69,7 @@ class Anchored(Scheme):
         rmdata = anchors.anchored_tables(
             self.study, solution, anchor, weight, number, turn.resolution
         )
-        dieter = turn.solve_dieter(rmdata)
+        dieter = turn.solve_dieter(rmdata, starts=state.dieter_starts if state else {})
         frames |= _answer(anchor, weight, dieter) | taxes(solution)
         frames["part"] = totals.parts(frames["value"], weight, frames["demand"]["price"])
         frames["total_weight"] = totals.weights(frames["first_weight"], number)
@@ -79,9 +79,9 @@ class Anchored(Scheme):
             "rent_gap_percent": _rent_gap(own.rent, frames["value"], solution),
             "balance_gap_percent": 100 * float(imbalance.loc[PRESENT:LAST_REPORTED].abs().max()),
         }
-        return Outcome(
-            solution, usable, rmdata, dieter, State(self.start_after(turn), frames), gaps
-        )
+        starts = {year: result.start for year, result in dieter.years.items() if result.start}
+        after = State(self.start_after(turn), frames, starts)
+        return Outcome(solution, usable, rmdata, dieter, after, gaps)
 
     def _first(self, own: Anchor, solution: RemindSolution) -> tuple[Anchor, Frames]:
         weight = anchors.pull_weights(self.study, solution, own.demand)

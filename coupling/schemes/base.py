@@ -7,6 +7,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from remind_dieter.coupling.interface.dieter_side import Starts
 from remind_dieter.coupling.interface.to_remind.output import DieterOutput
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.symbols import Tables
@@ -24,6 +25,7 @@ class State:
 
     start: Start
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    dieter_starts: Starts = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Turn:
     state: State | None  # what the iteration before left
     solution: RemindSolution
     resolution: Resolution
-    solve_dieter: Callable[[Tables], DieterOutput]
+    solve_dieter: Callable[..., DieterOutput]  # takes RMdata_4DT, and optionally `starts`
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from remind_dieter.models.backends.algebra.objective import Substitution, substi
 from remind_dieter.models.backends.algebra.translate import LINEAR_TYPES, translate_model
 from remind_dieter.models.backends.axes import Group
 from remind_dieter.models.backends.linear.licensed import PACKAGES
-from remind_dieter.models.backends.linear.problem import LinearProblem, LinearSolution
+from remind_dieter.models.backends.linear.problem import LinearProblem, LinearSolution, Point
 from remind_dieter.models.backends.options import SolverOptions
-from remind_dieter.models.backends.solution import FIELDS, Result, Size, Solution, Start
+from remind_dieter.models.backends.solution import DENSE, FIELDS, Result, Size, Solution, Start
 
 if TYPE_CHECKING:
     from remind_dieter.models.backends.nonlinear.solve import NonlinearSolver
@@ -73,13 +73,13 @@ class OpenProblem:
         if self._type in LINEAR_TYPES:
             _require_linear(instance, self._type)
         if matrices is not None:
-            optimum = self._solve_linear(matrices)
+            optimum = self._solve_linear(matrices, _dense_start(matrices, start, substitution.sign))
         else:
             signed = None if start is None else _with_sign(start, substitution.sign)
             optimum = self._nonlinear_solver().solve(substitution.instance, signed)
         return _solution(instance, substitution, substitution.restore(optimum))
 
-    def _solve_linear(self, matrices: Matrices) -> Optimum:
+    def _solve_linear(self, matrices: Matrices, start: Point | None) -> Optimum:
         from remind_dieter.models.backends.linear.solve import solve_linear
 
         problem, options = matrices.problem, self._options
@@ -87,9 +87,10 @@ class OpenProblem:
             nothing = np.empty(0)
             return matrices.restore(LinearSolution(0.0, nothing, nothing, nothing, "presolve"))
         try:
-            return matrices.restore(solve_linear(problem, options.lp_solver, options.lp_options))
+            solution = solve_linear(problem, options.lp_solver, options.lp_options, start)
         except SolveError as error:
             raise type(error)(f"model {self._model.name}: {error}") from None
+        return matrices.restore(solution)
 
     def _nonlinear_solver(self) -> "NonlinearSolver":
         # Workers that solve only LPs never load CasADi.
@@ -106,6 +107,24 @@ def _require_linear(instance: Instance, declared: str) -> None:
             f"model {instance.name} is declared as {declared}, but {instance.row_name(row)} "
             "is not linear; declare it as QCP or NLP"
         )
+
+
+def _dense_start(matrices: Matrices, start: Start | None, sign: float) -> Point | None:
+    """An LP starts warm from arrays over whole domains: levels and marginals by symbol."""
+    if not start or not any(key.endswith(DENSE) for key in start):
+        return None
+
+    def values(groups: tuple[Group, ...]) -> Vector:
+        parts = [(start.get(group.name + DENSE), group.keys) for group in groups]
+        return np.concatenate(
+            [0.0 * keys if own is None else own.ravel()[keys] for own, keys in parts], dtype=float
+        )
+
+    instance = matrices.instance
+    return Point(
+        values(instance.variables)[matrices.columns],
+        sign * values(instance.equations)[matrices.rows],
+    )
 
 
 def _with_sign(start: Start, sign: float) -> Start:

@@ -21,6 +21,7 @@ from remind_dieter.models.backends.axes import (
 
 Vector = NDArray[np.float64]
 Start = Mapping[str, NDArray[Any]]
+DENSE = ".dense"  # after a name in a start: its levels or marginals as one array, without labels
 FIELDS = ("level", "marginal", "lower", "upper")
 
 

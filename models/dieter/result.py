@@ -1,11 +1,14 @@
 """The solution of one DIETER year, in MW, MWh and USD."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Series = NDArray[np.float64]
+YearStart = Mapping[str, NDArray[Any]]  # see starts.py
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class YearResult:
     ramping_cost: dict[str, float] = field(default_factory=dict)  # of dispatchables [USD]
     shiftable_demand: dict[str, Series] = field(default_factory=dict)  # the intake
     buffer_level: dict[str, Series] = field(default_factory=dict)  # at the step's end
+    start: YearStart = field(default_factory=dict, repr=False)
 
     @property
     def hours(self) -> float:

@@ -103,11 +103,11 @@ def make_steps(
     supply = [name for name in table.columns if name in counted and name != LOAD]
     if resolution.days and resolution.days * HOURS_PER_DAY < len(table):
         return _typical_days(table, supply, resolution.days, resolution.step)
-    steps = _averaged(table, np.arange(len(table)) // resolution.step)
+    steps = averaged(table, np.arange(len(table)) // resolution.step)
     if resolution.segments and resolution.segments < len(steps):
         points = similarity.features(_residual_loads(steps.table, supply))
         segment = similarity.merge_neighbours(points, steps.weight, resolution.segments)
-        return _with_spread(_averaged(table, segment[steps.step_of_hour]), table)
+        return _with_spread(averaged(table, segment[steps.step_of_hour]), table)
     return steps
 
 
@@ -128,7 +128,7 @@ def segments_for_mix(
     else:
         contrasts = np.diff(shapes[list(mix)].to_numpy())
         segment = similarity.merge_regardless_of_time(points, contrasts, steps.weight, count)
-    return _averaged(table, segment[steps.step_of_hour])
+    return averaged(table, segment[steps.step_of_hour])
 
 
 def _with_spread(steps: TimeSteps, hourly: pd.DataFrame) -> TimeSteps:
@@ -144,7 +144,7 @@ def _with_spread(steps: TimeSteps, hourly: pd.DataFrame) -> TimeSteps:
     return steps.with_table(pd.DataFrame(columns))
 
 
-def _averaged(table: pd.DataFrame, step_of_hour: NDArray[np.intp]) -> TimeSteps:
+def averaged(table: pd.DataFrame, step_of_hour: NDArray[np.intp]) -> TimeSteps:
     weight = np.bincount(step_of_hour).astype(float)
     return TimeSteps(table.groupby(step_of_hour).mean(), weight, weight, step_of_hour)
 
@@ -167,7 +167,7 @@ def _typical_days(table: pd.DataFrame, supply: list[str], count: int, step: int)
     step_of_hour = (group[:, None] * parts + part_of_day).ravel()
     year = pd.DataFrame(np.array(typical)[group].reshape(table.shape), columns=table.columns)
     return replace(
-        _averaged(year, step_of_hour),
+        averaged(year, step_of_hour),
         duration=np.tile(np.bincount(part_of_day), count).astype(float),
         day=np.repeat(np.arange(count), parts),
     )

@@ -1,6 +1,6 @@
 """One year's symbols in a GAMSPy container, each with its unit and the source of its values."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Mapping, Sequence
 from typing import Any
 
 import gamspy as gp
@@ -42,6 +42,9 @@ class Year:
 
     def __contains__(self, name: str) -> bool:
         return name in self._symbols
+
+    def items(self) -> ItemsView[str, Any]:
+        return self._symbols.items()
 
     def size(self, name: str) -> float:
         """How many MW, MWh or USD make one unit of a symbol."""

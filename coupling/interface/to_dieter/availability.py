@@ -1,9 +1,11 @@
 """Each year's time steps, with wind and solar rescaled to REMIND's capacity factors."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from remind_dieter.coupling.interface.tables.rmdata import RemindData, RemindYear
 from remind_dieter.coupling.interface.tables.switches import read_resolution
@@ -13,12 +15,18 @@ from remind_dieter.coupling.interface.to_dieter.year_case import YearCase
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.units import MWH_PER_TWA
 from remind_dieter.models.dieter.case import Case
-from remind_dieter.models.dieter.steps import Resolution, TimeSteps, make_steps, segments_for_mix
+from remind_dieter.models.dieter.steps import (
+    Resolution,
+    TimeSteps,
+    averaged,
+    make_steps,
+    segments_for_mix,
+)
 
 # What replaces an availability above 1. The original leaves solar as it is.
 REPLACEMENTS = {"Wind_on": 0.99, "Wind_off": 1.0}
-# A rounded mix keeps the solvers' last digits from moving a segment's ends.
-_MIX_DIGITS = 2
+# A rounded mix keeps small moves from shifting the segments, which would spoil warm starts.
+_MIX_STEP = 0.025
 
 
 def yearly_steps(
@@ -33,21 +41,47 @@ def yearly_steps(
     }
     if not resolution.segments:
         return steps
+    shapes = _Shapes(hourly)
     return {
-        year: _segments(RemindYear(data, year), year_case.case, steps[year].table, resolution)
+        year: averaged(
+            steps[year].table, _segments(RemindYear(data, year), year_case.case, shapes, resolution)
+        )
         for year, year_case in year_cases.items()
     }
 
 
+class _Shapes:
+    """The hourly series as the key of a cache."""
+
+    def __init__(self, hourly: pd.DataFrame) -> None:
+        self.hourly, self._content = hourly, (*hourly.columns, hourly.to_numpy(float).tobytes())
+
+    def __hash__(self) -> int:
+        return hash(self._content)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Shapes) and other._content == self._content
+
+
 def _segments(
-    remind: RemindYear, case: Case, hourly: pd.DataFrame, resolution: Resolution
-) -> TimeSteps:
+    remind: RemindYear, case: Case, shapes: _Shapes, resolution: Resolution
+) -> NDArray[np.intp]:
     available = {
         name: remind.at("vm_cap", te, 1) * grades.capacity_factor(remind, te) * MWH_PER_TWA
         for name, te in RENEWABLES.items()
     }
-    mix = {name: round(mwh / case.demand_mwh, _MIX_DIGITS) for name, mwh in available.items()}
-    return segments_for_mix(hourly, resolution, mix, in_order=bool(case.storage) or case.ramping)
+    mix = tuple(
+        (name, round(mwh / case.demand_mwh / _MIX_STEP) * _MIX_STEP)
+        for name, mwh in available.items()
+    )
+    return _step_of_hour(shapes, resolution, mix, bool(case.storage) or case.ramping)
+
+
+@lru_cache(64)
+def _step_of_hour(
+    shapes: _Shapes, resolution: Resolution, mix: tuple[tuple[str, float], ...], in_order: bool
+) -> NDArray[np.intp]:
+    return segments_for_mix(shapes.hourly, resolution, dict(mix), in_order).step_of_hour
 
 
 def _rescaled_steps(

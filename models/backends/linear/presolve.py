@@ -47,6 +47,11 @@ class Presolve:
         self._reduce()
         self.reduced = self._remainder()
 
+    def convert(self, point: Point) -> Point:
+        return Point(
+            point.levels[self._columns], (point.row_marginals - self._marginals)[self._rows]
+        )
+
     def restore(self, point: Point) -> Point:
         levels, marginals = self._levels.copy(), self._marginals.copy()
         levels[self._columns] = point.levels

@@ -28,7 +28,7 @@ SOLVERS = {
     "gurobi": gurobi_solver.run_gurobi,
     "cplex": cplex_solver.run_cplex,
 }
-DEFAULT_SOLVER = "banded"
+BANDED = DEFAULT_SOLVER = "banded"
 GENERAL_SOLVER = "piqp"  # takes over from it, and gets its options
 
 
@@ -41,7 +41,6 @@ class Attempt:
     reshape: tuple[Callable[[LinearProblem], LinearProblem], ...] = ()
 
 
-BANDED = Attempt("banded", {}, (without_far_bounds,))
 # Faster forms for problems that fall apart into blocks. With chains, both often stall.
 LARGEST_SMALL = 80_000  # nonzeros after presolve
 FOR_SMALL = Attempt(
@@ -67,7 +66,10 @@ ON_REQUEST = (
 
 
 def solve_linear(
-    problem: LinearProblem, solver: str | None = None, options: Mapping[str, object] | None = None
+    problem: LinearProblem,
+    solver: str | None = None,
+    options: Mapping[str, object] | None = None,
+    start: Point | None = None,
 ) -> LinearSolution:
     """Return a verified optimum. `options` go to `solver`; PIQP and HiGHS are the fallback."""
     solver = solver or DEFAULT_SOLVER
@@ -75,7 +77,7 @@ def solve_linear(
         raise InputError(f"unknown LP solver {solver!r}; choose from {', '.join(SOLVERS)}")
     _check(problem)
     failures: list[str] = []
-    for attempt, point, errors, status in _candidates(problem, solver, options or {}):
+    for attempt, point, errors, status in _candidates(problem, solver, options or {}, start):
         if errors.acceptable:
             return LinearSolution(
                 objective=problem.objective(point.levels),
@@ -84,7 +86,7 @@ def solve_linear(
                 column_marginals=problem.reduced_costs(point),
                 solver=attempt.solver,
             )
-        if attempt is BANDED:  # it has no certificates, and its failure says little of the problem
+        if attempt.solver == BANDED:  # it has no certificates, so its failure says little
             continue
         if not failures and errors.primal > TOLERANCE:
             diagnosis.check_feasible(problem, point, _solve_auxiliary)
@@ -95,11 +97,11 @@ def solve_linear(
 
 
 def _attempts(
-    scaled: LinearProblem, solver: str, options: Mapping[str, object]
+    scaled: LinearProblem, solver: str, options: Mapping[str, object], start: Point | None
 ) -> Iterator[Attempt]:
-    if solver == BANDED.solver:
+    if solver == BANDED:
         if not options and may_be_banded(scaled):
-            yield BANDED
+            yield Attempt(BANDED, {"start": start}, (without_far_bounds,))
         solver = GENERAL_SOLVER
     usual = [*ATTEMPTS, *(attempt for attempt in ON_REQUEST if attempt.solver == solver)]
     if falls_apart(scaled):
@@ -109,11 +111,12 @@ def _attempts(
 
 
 def _candidates(
-    problem: LinearProblem, solver: str, options: Mapping[str, object]
+    problem: LinearProblem, solver: str, options: Mapping[str, object], start: Point | None = None
 ) -> Iterator[tuple[Attempt, Point, Errors, str]]:
     presolve = _presolve(problem)
     scaling = Scaling(presolve.reduced)
-    for attempt in _attempts(scaling.scaled, solver, options):
+    start = start and scaling.convert(presolve.convert(start))
+    for attempt in _attempts(scaling.scaled, solver, options, start):
         point, status = _run(attempt, scaling.scaled)
         point = presolve.restore(scaling.restore(point))
         point = Point(np.clip(point.levels, problem.lower, problem.upper), point.row_marginals)

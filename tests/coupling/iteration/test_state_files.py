@@ -33,3 +33,11 @@ def test_arrays_keep_their_shape_and_type():
     assert list(start) == list(arrays)
     for name, values in arrays.items():
         np.testing.assert_array_equal(start[name], values, strict=True)
+
+
+def test_dieters_starts_come_back_bit_for_bit_and_may_be_missing(tmp_path):
+    starts = {2030: {"G_L": np.float32([[0.1, 2.0]])}, 2035: {"N_CON": np.float32([3.3])}}
+    write_state(tmp_path / "state.npz", State({}, {}, starts))
+    np.testing.assert_equal(read_state(tmp_path / "state.npz").dieter_starts, starts)
+    (tmp_path / "starts_DIETER.npz").unlink()
+    assert read_state(tmp_path / "state.npz").dieter_starts == {}

@@ -1,6 +1,7 @@
 """Years of Germany's size: reference results, random cases, and DIETER inside a larger model."""
 
 import json
+import re
 import runpy
 import tomllib
 from pathlib import Path
@@ -140,3 +141,23 @@ def test_token_amounts_solve_like_zero_or_no_limit(germany, group, token, plain)
     result = solve_with(token)
     assert result.solver == "piqp"
     assert result.objective == approx(solve_with(plain).objective, rel=1e-7)
+
+
+@pytest.mark.parametrize("segments", [300, 450], ids=["same steps", "finer steps"])
+def test_a_warm_start_ends_at_the_same_optimum_in_fewer_steps(germany, segments, caplog):
+    before, case = CASES["make_case"](100, True), CASES["make_case"](101, True)
+    start = solve_year(before, make_steps(germany, Resolution(segments=300)), start={}).start
+    steps = make_steps(germany, Resolution(segments=segments))
+    with caplog.at_level("DEBUG", "remind_dieter.models.backends"):
+        cold, warm = solve_year(case, steps), solve_year(case, steps, start=start)
+    counts = [int(n) for n in re.findall(r"banded: solved after (\d+)", caplog.text)]
+    assert counts[1] < counts[0]
+    assert warm.objective == pytest.approx(cold.objective, rel=1e-8)
+    assert warm.capacity == pytest.approx(cold.capacity, rel=1e-5, abs=1e-2)
+
+
+def test_the_start_of_another_system_is_not_used(germany):
+    steps = make_steps(germany, Resolution(segments=300))
+    start = solve_year(CASES["make_case"](100, False), steps, start={}).start
+    case = CASES["make_case"](100, True)
+    assert solve_year(case, steps, start=start).objective == solve_year(case, steps).objective

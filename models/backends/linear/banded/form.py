@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from remind_dieter.models.backends.linear.problem import LinearProblem, Vector
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point, Vector
+from remind_dieter.models.backends.linear.scaling import TYPICAL_LEVEL
 from remind_dieter.models.backends.linear.splitting import DENSE
 
 Mask = NDArray[np.bool_]
+_AT_BOUND = 1e-4 * TYPICAL_LEVEL
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Form:
     # A row's marginal is its part of y, plus its part of z.
     rows_of_equalities: sparse.csr_array
     rows_of_inequalities: sparse.csr_array
+    added: sparse.csr_array  # gives the added columns from the problem's own
 
     @classmethod
     def of(cls, problem: LinearProblem) -> Self:
@@ -58,10 +61,22 @@ class Form:
             border=np.pad(border, (0, added)),
             rows_of_equalities=rows[equal | long],
             rows_of_inequalities=sparse.vstack([row_sides, no_row], format="csr"),
+            added=matrix[long],
         )
 
-    def row_marginals(self, y: Vector, z: Vector) -> Vector:
-        return y @ self.rows_of_equalities + z @ self.rows_of_inequalities
+    def restore(self, x: Vector, y: Vector, z: Vector) -> Point:
+        marginals = y @ self.rows_of_equalities + z @ self.rows_of_inequalities
+        return Point(x[: self.added.shape[1]], marginals)
+
+    def convert(self, point: Point) -> tuple[Vector, Vector, Vector]:
+        """x, y and z. Bounds that hold take up what the rows leave of each column's cost."""
+        x = np.append(point.levels, self.added @ point.levels)
+        y = self.rows_of_equalities @ point.row_marginals
+        z = np.maximum(self.rows_of_inequalities @ point.row_marginals, 0.0)
+        left = self.cost + self.quadratic @ x - y @ self.equalities - z @ self.inequalities
+        is_bound = np.diff(self.rows_of_inequalities.indptr) == 0
+        held = self.inequalities @ x - self.least < _AT_BOUND
+        return x, y, np.where(is_bound, np.maximum(self.inequalities @ left, 0.0) * held, z)
 
 
 def border_columns(problem: LinearProblem) -> Mask:

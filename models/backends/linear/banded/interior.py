@@ -8,10 +8,12 @@ from scipy.linalg import LinAlgError
 
 from remind_dieter.models.backends.linear.banded.form import Form
 from remind_dieter.models.backends.linear.banded.newton import Newton, flat
-from remind_dieter.models.backends.linear.problem import Vector
+from remind_dieter.models.backends.linear.problem import Point, Vector
 from remind_dieter.models.backends.linear.scaling import TYPICAL_COST, TYPICAL_LEVEL
 
 MOST_ITERATIONS = 150
+MOST_WARM_ITERATIONS = 60
+WARM_PRODUCTS = (1e-2, 1e-1)  # s·z at a warm start: more where it misses the equalities by more
 GAP = 1e-9  # relative, and a thousandth of what verification allows
 RESIDUAL = 1e-8  # relative
 LAST_GAP = 1e-12  # beyond which rounding only makes the residuals grow
@@ -42,8 +44,8 @@ class Step:
 
     @classmethod
     def of(cls, change: Iterate, at: Iterate) -> Self:
-        room = (1 / max(1.0, -(dv / v).min()) for dv, v in ((change.s, at.s), (change.z, at.z)))
-        return cls(change, *room)
+        fall_s, fall_z = -(change.s / at.s).min(), -(change.z / at.z).min()
+        return cls(change, 1 / max(1.0, fall_s), 1 / max(1.0, fall_z))
 
     @property
     def length(self) -> float:
@@ -56,10 +58,17 @@ class InteriorPoint:
         self._g, self._e, self._q = map(flat, (form.inequalities, form.equalities, form.quadratic))
         self._g_t, self._e_t = self._g.T, self._e.T
 
-    def run(self) -> tuple[Iterate, str]:
-        """The last iterate and the status, whatever that is."""
-        at, short = self._first(), 0
-        for number in range(MOST_ITERATIONS):
+    def run(self, start: Point | None = None) -> tuple[Point, str]:
+        """The last point and the status, whatever that is."""
+        if start is None:
+            last, status = self._follow_path(self._first(), MOST_ITERATIONS)
+        else:
+            last, status = self._follow_path(self._near(start), MOST_WARM_ITERATIONS)
+        return self._form.restore(last.x, last.y, last.z), status
+
+    def _follow_path(self, at: Iterate, most: int) -> tuple[Iterate, str]:
+        short = 0
+        for number in range(most):
             gap = self._measure(at)
             if gap < LAST_GAP or (gap < GAP and self._is_feasible(at)):
                 return at, f"solved after {number} iterations"
@@ -80,6 +89,16 @@ class InteriorPoint:
         x, y = self._newton.solve(self._g_t @ form.least, form.right)
         s = np.maximum(self._g @ x - form.least, 0.0) + TYPICAL_LEVEL
         return Iterate(x, np.zeros_like(y), s, 10 * TYPICAL_COST * TYPICAL_LEVEL / s)
+
+    def _near(self, start: Point) -> Iterate:
+        """A neighbouring problem's optimum, moved off its bounds to equal products s·z."""
+        x, y, z = self._form.convert(start)
+        ratio = TYPICAL_LEVEL / TYPICAL_COST
+        product = np.clip(abs(self._form.right - self._e @ x).max() / ratio, *WARM_PRODUCTS)
+        lead = self._g @ x - self._form.least - ratio * z
+        larger = (abs(lead) + np.sqrt(lead**2 + 4 * product * ratio)) / 2
+        s = np.where(lead > 0, larger, product * ratio / larger)
+        return Iterate(x, y, s, product / s)
 
     def _measure(self, at: Iterate) -> float:
         """Keeps the residuals, and returns the relative gap."""
@@ -106,10 +125,9 @@ class InteriorPoint:
         gap, push = at.s @ at.z, self._d * self._of_inequalities
         affine = Step.of(self._towards_feasibility(-at.z, push), at)
         _, _, ds, dz = affine.change
-        centring = (
-            (at.s + affine.primal * ds) @ (at.z + affine.dual * dz) / gap
-        ) ** CENTRING_EXPONENT
-        target = min(centring, 1.0) * gap / len(at.s)
+        reached = (at.s + affine.primal * ds) @ (at.z + affine.dual * dz)
+        centring = min(float(reached / gap), 1.0) ** CENTRING_EXPONENT
+        target = centring * float(gap) / len(at.s)
         step = Step.of(self._towards_feasibility((target - ds * dz) / at.s - at.z, push), at)
         for _ in range(CORRECTORS):
             if step.length > CAUTIOUS:
@@ -139,6 +157,8 @@ class InteriorPoint:
 
 
 def _moved(at: Iterate, step: Step, centring: float) -> Iterate:
-    share = np.clip(1 - 10 * centring**0.3, CAUTIOUS, BOLD) if step.length > 0.8 else CAUTIOUS
+    share = (
+        np.clip(1 - 10 * abs(centring) ** 0.3, CAUTIOUS, BOLD) if step.length > 0.8 else CAUTIOUS
+    )
     lengths = (share * step.primal, share * step.dual) * 2
     return Iterate(*(v + n * dv for v, n, dv in zip(at, lengths, step.change, strict=True)))

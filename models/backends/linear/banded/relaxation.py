@@ -34,6 +34,16 @@ class Relaxation:
                 row_upper=np.append(problem.row_upper[~self.left_out], most),
             )
 
+    def convert(self, point: Point) -> Point:
+        """Of the rows that stand for one, the tightest gets its marginal."""
+        marginals, relaxed = self._origin @ point.row_marginals, self.relaxed
+        implied = np.arange((~self.left_out).sum(), len(marginals))
+        slack = (relaxed.row_upper - relaxed.matrix @ point.levels)[implied]
+        source, least = self._origin.indices[implied], np.full(len(self.left_out), np.inf)
+        np.minimum.at(least, source, slack)
+        marginals[implied[slack > least[source]]] = 0.0
+        return Point(point.levels, marginals)
+
     def restore(self, point: Point) -> Point:
         """An implied row hands its marginal to the row that it came from."""
         return Point(point.levels, point.row_marginals @ self._origin)

@@ -1,6 +1,7 @@
 """The banded solver, called like any other."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from scipy.linalg import LinAlgError
@@ -20,21 +21,21 @@ def may_be_banded(problem: LinearProblem) -> bool:
     return bool(dense.any() and (pattern(matrix) @ dense > 0).mean() > 1 / 2)
 
 
-def run_banded(problem: LinearProblem, _: Mapping[str, object]) -> tuple[Point, str]:
-    """The last point and the status, whatever that is."""
-    relaxation = Relaxation(problem)
+def run_banded(problem: LinearProblem, settings: Mapping[str, Any]) -> tuple[Point, str]:
+    """The last point and the status, whatever that is. The only setting is a `start` point."""
+    relaxation, start = Relaxation(problem), settings.get("start")
     try:
-        point, status = _run(relaxation.relaxed)
+        point, status = _run(relaxation.relaxed, start and relaxation.convert(start))
         if status.startswith("solved") and not relaxation.holds(point):
-            return _run(problem)
+            return _run(problem, relaxation.restore(point))
     except (UnsuitableError, LinAlgError):
         rows, columns = problem.matrix.shape
         return Point(np.full(columns, np.nan), np.full(rows, np.nan)), "no band with a border"
     return relaxation.restore(point), status
 
 
-def _run(problem: LinearProblem) -> tuple[Point, str]:
-    form = Form.of(problem)
+def _run(problem: LinearProblem, start: Point | None) -> tuple[Point, str]:
+    method = InteriorPoint(Form.of(problem))
     with np.errstate(all="ignore"):  # without an optimum, the iterates overflow
-        last, status = InteriorPoint(form).run()
-        return Point(last.x[: len(problem.cost)], form.row_marginals(last.y, last.z)), status
+        point, status = method.run(start)
+        return method.run() if start and not status.startswith("solved") else (point, status)
