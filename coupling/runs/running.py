@@ -26,7 +26,7 @@ from remind_dieter.coupling.runs.choosing import choose_study, with_flags
 from remind_dieter.coupling.runs.manifest import Manifest
 from remind_dieter.coupling.runs.resume import History, rewind
 from remind_dieter.coupling.runs.status import Tracker, Watch
-from remind_dieter.coupling.runs.summary import summarise, warnings
+from remind_dieter.coupling.runs.summary import result_warnings, summarise, warnings
 from remind_dieter.coupling.scenarios.doubts import with_suspects
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.coupling.schemes.base import Scheme
@@ -149,6 +149,8 @@ def _finish(
         if out:
             run_folder.write_iteration(out, last, perf_counter() - started)
         say(_progress_line(last.records[-1], scheme.limits, perf_counter() - started))
+    for note in result_warnings(last):
+        say(f"note: {note}")
     numbered = [table.assign(iteration=number) for number, table in enumerate(tables, 1)]
     results = Results(
         summarise(scheme, last, perf_counter() - started, manifest),

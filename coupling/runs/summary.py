@@ -8,6 +8,7 @@ from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.results.finished import FORMAT_VERSION
 from remind_dieter.coupling.runs.manifest import Manifest, versions
 from remind_dieter.coupling.schemes.base import Scheme
+from remind_dieter.models.dieter.cautions.burning import burning_in_years
 
 IMAGE_VARIABLE = "REMIND_DIETER_IMAGE"
 
@@ -37,8 +38,13 @@ def summarise(
         **({"image": image} if image else {}),
         "input_hashes": manifest.input_hashes,
         "profile_sources": manifest.profile_sources,
-        "warnings": warnings(manifest),
+        "warnings": [*warnings(manifest), *result_warnings(last)],
     }
+
+
+def result_warnings(last: Iteration) -> list[str]:
+    dieter = last.outcome.dieter
+    return list(burning_in_years(dieter.cases, dieter.years)) if dieter else []
 
 
 def warnings(manifest: Manifest) -> list[str]:

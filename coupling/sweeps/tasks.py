@@ -12,6 +12,7 @@ from remind_dieter.coupling.runs.running import run_study
 from remind_dieter.coupling.sweeps import journal
 from remind_dieter.coupling.sweeps.parcels import pack, unpack
 from remind_dieter.coupling.workers.local_pool import LocalPool
+from remind_dieter.models.backends.engine.scratch import remove_abandoned
 
 
 @dataclass(frozen=True)
@@ -46,4 +47,5 @@ def run_elsewhere(task: Task) -> tuple[bytes, Exception | None]:
         with closing(LocalPool(1)) as pool:
             local = replace(task, folder=Path(scratch), parcel=b"")
             [(_, error)] = pool.as_finished(run_here, [local])
+        remove_abandoned()
         return pack(Path(scratch)), error
