@@ -14,7 +14,9 @@ from remind_dieter.models.backends.nonlinear.presolve import Iterate
 
 SOLVED = "solved"
 LAST_BARRIER = 1e-11  # each side's gap × price at the end, as in Ipopt
-MARGIN = 0.1  # the share of verification's tolerances that the method aims for
+# The shares of verification's tolerances that the method aims for. Near a retired plant, a product
+# of two vanishing factors, the largest gap × price falls by only a third in a step.
+MARGIN, GAP_MARGIN = 0.1, 0.5
 MOST_ITERATIONS = 150
 CORRECTORS = 3
 DIVERGED = 1e3  # a mean gap × price
@@ -42,17 +44,20 @@ def _barrier(point: Point) -> float:
 
 
 def _error(problem: Problem, point: Point, residuals: Residuals) -> float:
-    """As a multiple of the aim. A column's own prices can take up some of its residual."""
+    """Verification's measures, and the barrier, as a multiple of what is aimed for."""
+    costs = residuals.columns + problem.by_place(problem.signs * point.prices)[0]
     slope = verify.STEEPEST_SLOPE
-    unexplained = abs(residuals.columns) - problem.by_place(point.prices)[0] / 2
-    allowed = verify.ABSOLUTE_STATIONARITY * slope + verify.RELATIVE_STATIONARITY * residuals.worth
+    zero = verify.ABSOLUTE_STATIONARITY * slope + verify.RELATIVE_STATIONARITY * residuals.worth
+    gap = verify.COMPLEMENTARITY * slope * GAP_MARGIN
+    room = problem.room(point.levels, costs)
     violation = max(abs(residuals.rows).max(initial=0.0), abs(residuals.sides).max())
     worst = max(
-        (unexplained / allowed).max(),
-        violation / checks.ABSOLUTE_FEASIBILITY,
-        (point.gaps * point.prices).max() / (verify.COMPLEMENTARITY * slope),
+        (abs(costs) * np.minimum(1 / (MARGIN * zero), room / gap)).max(),
+        violation / (MARGIN * checks.ABSOLUTE_FEASIBILITY),
+        (point.gaps * point.prices).max() / gap,
+        _barrier(point) / (2 * LAST_BARRIER),
     )
-    return float(max(worst / MARGIN, _barrier(point) / (2 * LAST_BARRIER)))
+    return float(worst)
 
 
 def _is_hopeless(point: Point, lengths: list[float]) -> bool:

@@ -77,6 +77,11 @@ class Problem:
         """From each side's bound; negative beyond it."""
         return self._distances(levels, self.instance.matrix @ self._terms(levels))
 
+    def room(self, levels: Vector, costs: Vector) -> Vector:
+        """How far each column could move against its reduced cost."""
+        lower, upper = self._lower[: self.count], self._upper[: self.count]
+        return np.maximum(np.where(costs > 0, levels - lower, upper - levels), 0.0)
+
     def residuals(self, point: Point) -> Residuals | None:
         """None where a function is undefined."""
         terms = self._terms(point.levels)
