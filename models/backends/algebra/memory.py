@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import gamspy as gp
+import numpy as np
 import pandas as pd
 
 from remind_dieter.models.backends.algebra.catalogue import Catalogue, Table
 from remind_dieter.models.backends.algebra.forms import Application, Form, Tape
-from remind_dieter.models.backends.axes import Axis, Group, is_set, original
+from remind_dieter.models.backends.axes import Axis, Group, array_of, is_set, original
 
 Rows = tuple[Group, Form]
 
@@ -88,13 +89,14 @@ class Memory:
 def _content(symbol: gp.Set | gp.Parameter | gp.Variable) -> list[Any]:
     """A copy of the records that is quick to compare. An index of labels cannot change."""
     parts: list[Any] = []
-    columns = () if symbol.records is None else symbol.records.items()
-    for _, column in columns:
-        values = column.values
+    records = symbol.records
+    for position in range(0 if records is None else len(records.columns)):
+        values = array_of(records, position)
         if isinstance(values, pd.Categorical):
             parts += [values.categories, values.codes.tobytes()]
         else:
-            parts.append(values.tobytes() if values.dtype == float else values.tolist())
+            plain = np.asarray(values)
+            parts.append(plain.tobytes() if plain.dtype == float else plain.tolist())
     return parts
 
 

@@ -106,7 +106,7 @@ def test_a_saddle_is_not_taken_for_a_minimum(m, solve, monkeypatch):
     assert [solution.level(x), solution.level(y)] == approx([0, 1], abs=1e-8)
 
 
-@pytest.mark.parametrize("function", CURVATURES)
+@pytest.mark.parametrize("function", SMOOTH)
 def test_each_functions_derivatives_agree_with_casadi(function):
     """The method shares its first derivatives with verification, so they are checked here."""
     at = [0.7, 1.9] if function in ("times", "rdivide", "power") else [0.7]

@@ -33,6 +33,12 @@ CURVATURES: dict[str, dict[tuple[int, int], Callable[..., Any]]] = {
     "log10": {(0, 0): lambda a: -1 / (a**2 * np.log(10))},
     "sin": {(0, 0): lambda a: -np.sin(a)},
     "cos": {(0, 0): lambda a: -np.cos(a)},
+    "tan": {(0, 0): lambda a: 2 * np.tan(a) / np.cos(a) ** 2},
+    "asin": {(0, 0): lambda a: a / (1 - a**2) ** 1.5},
+    "acos": {(0, 0): lambda a: -a / (1 - a**2) ** 1.5},
+    "atan": {(0, 0): lambda a: -2 * a / (1 + a**2) ** 2},
+    "sinh": {(0, 0): np.sinh},
+    "cosh": {(0, 0): np.cosh},
     "tanh": {(0, 0): lambda a: -2 * np.tanh(a) * (1 - np.tanh(a) ** 2)},
 }
 

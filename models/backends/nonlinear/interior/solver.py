@@ -6,7 +6,6 @@ import numpy as np
 
 from remind_dieter.models.backends.nonlinear.interior import method
 from remind_dieter.models.backends.nonlinear.interior.derivatives import (
-    CURVATURES,
     Derivatives,
     coefficients,
 )
@@ -26,9 +25,10 @@ PRICE_PER_GAP = 300.0  # of a side that has neither
 
 
 def suits(reduction: Reduction) -> bool:
+    """Without a bound there is no barrier, and nothing would limit a step."""
     instance, columns = reduction.instance, reduction.columns
     bounded = np.isfinite(instance.lower[columns]) | np.isfinite(instance.upper[columns])
-    return bool(bounded.any()) and all(stage.function in CURVATURES for stage in instance.stages)
+    return bool(bounded.any())
 
 
 class InteriorSolver:
