@@ -20,7 +20,6 @@ Warmth = Literal["warm", "from the start's levels", "cold"]
 OPENINGS = {"from the start's levels": (1e-4, 1e-4), "cold": (1e-2, 1e-1)}
 # With them, the barrier grows with the worth of what the start leaves unmet.
 BARRIER_PER_WORTH, WARM_BARRIERS = 0.3, (1e-10, 1e-5)
-WIDEST_SPREAD = 100.0  # of a side's gap × price above the barrier, once new data have opened it
 PRICE_PER_GAP = 300.0  # of a side that has neither
 
 
@@ -72,7 +71,6 @@ def _first_point(problem: Problem, start: Iterate, warmth: Warmth) -> Point:
         return problem.point(start, gaps, barrier / gaps)
     prices = problem.prices(start)
     barrier = _warm_barrier(problem, problem.point(start, gaps, prices))
-    prices = np.minimum(prices, WIDEST_SPREAD * barrier / gaps)
     gaps = np.maximum(gaps, barrier / np.maximum(prices, np.sqrt(PRICE_PER_GAP * barrier)))
     return problem.point(start, gaps, np.maximum(prices, barrier / gaps))
 
