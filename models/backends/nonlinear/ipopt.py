@@ -15,6 +15,8 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.models.backends.nonlinear.graph import Graph, coefficients, to_casadi
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
+INFEASIBLE = "Infeasible_Problem_Detected"
+MISSED = 1e-6  # an elastic equality that is off by more has not been met
 SILENT = {"print_level": 0, "sb": "yes", "option_file_name": ""}
 _INTERFACE = {
     "print_time": False,
@@ -26,17 +28,20 @@ _INTERFACE = {
 
 
 class Ipopt:
-    def __init__(self, reduction: Reduction, graph: Graph) -> None:
+    """With a `penalty`, two further columns for each equality let it be missed at that price."""
+
+    def __init__(self, reduction: Reduction, graph: Graph, penalty: float | None = None) -> None:
         instance, rows, columns = reduction.instance, reduction.rows, reduction.columns
         matrix = instance.matrix[rows]
         base = matrix @ np.where(reduction.live, 0.0, reduction.values)
+        self._slacks = slacks = _slacks(reduction, penalty)
         self._bounds = {
-            "lbx": instance.lower[columns],
-            "ubx": instance.upper[columns],
+            "lbx": np.append(instance.lower[columns], np.zeros(slacks.shape[1])),
+            "ubx": np.append(instance.upper[columns], np.full(slacks.shape[1], np.inf)),
             "lbg": instance.row_lower[rows] - base,
             "ubg": instance.row_upper[rows] - base,
         }
-        self._problem, self._derivatives = _functions(reduction, graph, matrix)
+        self._problem, self._derivatives = _functions(reduction, graph, matrix, slacks)
 
     def run(self, start: Iterate, scale: float, options: Mapping[str, object]) -> Iterate:
         """Ipopt sees the objective multiplied by `scale`."""
@@ -45,12 +50,13 @@ class Ipopt:
             **self._derivatives,
             "ipopt": {**SILENT, **options},
         }
+        count, added = len(start.levels), np.ones(self._slacks.shape[1])
         with _interruptible():
             solver = ca.nlpsol("nlp", "ipopt", self._problem, settings)
             result = solver(
-                x0=start.levels,
+                x0=np.append(start.levels, 0 * added),
                 lam_g0=-scale * start.row_marginals,
-                lam_x0=-scale * start.column_marginals,
+                lam_x0=-np.append(scale * start.column_marginals, added),
                 p=scale,
                 **self._bounds,
             )
@@ -58,24 +64,40 @@ class Ipopt:
         levels = np.clip(levels, self._bounds["lbx"], self._bounds["ubx"])
         stats = solver.stats()
         status, iterations = stats["return_status"], stats.get("iter_count", 0)
-        return Iterate(levels, -rows / scale, -columns / scale, status, iterations)
+        if status == "Solve_Succeeded" and (abs(self._slacks @ levels[count:]) > MISSED).any():
+            status = INFEASIBLE
+        return Iterate(levels[:count], -rows / scale, -columns[:count] / scale, status, iterations)
+
+
+def _slacks(reduction: Reduction, penalty: float | None) -> sparse.csr_array:
+    """Each costs 1 in the scaled objective. A high cost would make Ipopt scale that down."""
+    instance, count = reduction.instance, len(reduction.rows)
+    if penalty is None:
+        return sparse.csr_array((count, 0))
+    equal = np.flatnonzero((instance.row_lower == instance.row_upper)[reduction.rows])
+    unit = sparse.eye_array(count, format="csr")[:, equal] / penalty
+    return sparse.hstack([unit, -unit], format="csr")
 
 
 def _functions(
-    reduction: Reduction, graph: Graph, matrix: sparse.csr_array
+    reduction: Reduction, graph: Graph, matrix: sparse.csr_array, slacks: sparse.csr_array
 ) -> tuple[dict[str, Any], dict[str, ca.Function]]:
     """With the terms t(Sx): f = c·x + d·t and g = Ax + Bt."""
     instance, columns = reduction.instance, reduction.columns
     used = reduction.live[graph.outputs]
-    a = to_casadi(matrix[:, columns])
+    added = slacks.shape[1]
+    width = len(columns) + added
+    a = to_casadi(sparse.hstack([matrix[:, columns], slacks]))
     b = to_casadi(matrix[:, graph.outputs] @ sparse.diags_array(used.astype(float)))
-    c, d = ca.DM(instance.cost[columns]), ca.DM(np.where(used, instance.cost[graph.outputs], 0.0))
-    s = to_casadi(sparse.eye_array(instance.columns, format="csr")[graph.inputs][:, columns])
+    d = ca.DM(np.where(used, instance.cost[graph.outputs], 0.0))
+    chosen = sparse.eye_array(instance.columns, format="csr")[graph.inputs][:, columns]
+    s = to_casadi(sparse.hstack([chosen, sparse.csr_array((len(graph.inputs), added))]))
 
-    x, scale = ca.MX.sym("x", len(columns)), ca.MX.sym("scale")
+    x, scale = ca.MX.sym("x", width), ca.MX.sym("scale")
     sigma, marginals = ca.MX.sym("sigma"), ca.MX.sym("marginals", matrix.shape[0])
-    f, g, gradient, jacobian = ca.dot(c, x), ca.mtimes(a, x), ca.MX(c), ca.MX(a)
-    hessian = ca.MX(len(columns), len(columns))
+    c = ca.vertcat(ca.DM(instance.cost[columns]), ca.DM.ones(added) / scale)
+    f, g, gradient, jacobian = ca.dot(c, x), ca.mtimes(a, x), c, ca.MX(a)
+    hessian = ca.MX(width, width)
     if used.any():
         inputs = ca.densify(ca.mtimes(s, x)), ca.DM(coefficients(reduction))
         terms, slopes = graph.values(*inputs), ca.mtimes(graph.jacobian(*inputs), s)

@@ -14,7 +14,7 @@ from remind_dieter.data.errors import InfeasibleError
 from remind_dieter.models.backends.algebra.functions import SMOOTH
 from remind_dieter.models.backends.algebra.generate import generate
 from remind_dieter.models.backends.algebra.translate import translate_model
-from remind_dieter.models.backends.nonlinear import solve as nonlinear
+from remind_dieter.models.backends.nonlinear import plan
 from remind_dieter.models.backends.nonlinear.interior.derivatives import CURVATURES, Derivatives
 from remind_dieter.models.backends.nonlinear.interior.solver import InteriorSolver
 from remind_dieter.models.backends.nonlinear.presolve import presolve
@@ -97,7 +97,7 @@ def test_infeasibility_is_still_named():
 
 def test_a_saddle_is_not_taken_for_a_minimum(m, solve, monkeypatch):
     """Newton's plain step from this start leads straight to the stationary point at zero."""
-    monkeypatch.setattr(nonlinear, "SMALL_COLUMNS", 0)
+    monkeypatch.setattr(plan, "SMALL_COLUMNS", 0)
     x, y = gp.Variable(m, "x"), gp.Variable(m, "y")
     set_bounds(x, -1, 1, 0.1)
     set_bounds(y, -1, 1, 0.1)

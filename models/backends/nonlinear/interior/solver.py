@@ -1,7 +1,5 @@
 """Sets the method up for a presolved model, and chooses its first point."""
 
-from typing import Literal
-
 import numpy as np
 
 from remind_dieter.models.backends.nonlinear.interior import method
@@ -15,7 +13,6 @@ from remind_dieter.models.backends.nonlinear.interior.problem import Point, Prob
 from remind_dieter.models.backends.nonlinear.interior.substitution import Substituted
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
-Warmth = Literal["warm", "from the start's levels", "cold"]
 # Without marginals: the least gap, and each side's gap × price.
 OPENINGS = {"from the start's levels": (1e-4, 1e-4), "cold": (1e-2, 1e-1)}
 # With them, the barrier grows with the worth of what the start leaves unmet.
@@ -36,7 +33,7 @@ class InteriorSolver:
     def __init__(self) -> None:
         self._pattern: list[bytes] = []
 
-    def run(self, reduction: Reduction, start: Iterate, scale: float, warmth: Warmth) -> Iterate:
+    def run(self, reduction: Reduction, start: Iterate, scale: float, warmth: str) -> Iterate:
         with np.errstate(all="ignore"):
             substituted = Substituted(reduction)
             self._prepare(substituted.smaller)
@@ -63,7 +60,7 @@ def _pattern(reduction: Reduction) -> list[bytes]:
     return parts + [part.tobytes() for own in matrices for part in (own.indptr, own.indices)]
 
 
-def _first_point(problem: Problem, start: Iterate, warmth: Warmth) -> Point:
+def _first_point(problem: Problem, start: Iterate, warmth: str) -> Point:
     gaps = np.maximum(problem.distances(start.levels), 0.0)
     if warmth != "warm":
         least, barrier = OPENINGS[warmth]
