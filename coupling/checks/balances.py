@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from remind_dieter.coupling.checks.check import ALL, BALANCE_TOLERANCE, Check, Yearly, within
+from remind_dieter.data.remind.layout import EXEMPT_USES
 
 ELECTRICITY = "seel"
 
@@ -34,8 +35,10 @@ def _carbon_balance(remind: Yearly, own: Yearly) -> Check:
     emitted, stored, vented = (
         remind[name][ALL] for name in ("emissions", "co2_stored", "co2_vented")
     )
+    names = (f"emissions_{use}" for use in EXEMPT_USES)
+    exempt = sum(remind[name][ALL] for name in names if name in remind)
     surplus = {
-        "emissions": own.total("emissions") + vented - emitted,
+        "emissions": own.total("emissions") + vented - exempt - emitted,
         "capture": own.total("co2_captured") - stored - vented,
     }
     size = (own["emissions"].abs() + own["co2_captured"].abs()).sum(axis=1)

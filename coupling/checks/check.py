@@ -47,6 +47,9 @@ class Yearly:
         self._frame = sums.unstack(["variable", "tech"], fill_value=0)
         self._technologies = sorted(set(table["tech"]))
 
+    def __contains__(self, variable: str) -> bool:
+        return variable in self._variables
+
     def __getitem__(self, variable: str) -> pd.DataFrame:
         if variable not in self._variables:
             raise InputError(f"{self._source} has no '{variable}'; run the scenario again")

@@ -21,9 +21,10 @@ def remind_profits(remind: Yearly) -> Iterator[Check]:
     income, costs = _terms(remind, remind_rule.INCOME), _terms(remind, remind_rule.COSTS)
     yield _equal("REMIND, zero profit in each period", income, costs, REMIND_TOLERANCE)
     years = remind["discounted_years"][ALL]
+    bounds = [remind_rule.ADDITIONS_RENT] * (f"zero_profit_{remind_rule.ADDITIONS_RENT}" in remind)
     capital, *investment = (
         term.mul(years, axis=0).sum().to_frame("").T
-        for term in _terms(remind, ("capital", *remind_rule.INVESTMENT))
+        for term in _terms(remind, ("capital", *remind_rule.INVESTMENT, *bounds))
     )
     yield _equal("REMIND, zero profit over all periods", [capital], investment, REMIND_TOLERANCE)
     revenue = remind["zero_profit_revenue"]

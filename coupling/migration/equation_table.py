@@ -15,7 +15,7 @@ from typing import Any
 import pandas as pd
 
 from remind_dieter.data.profiles.choices import SERIES
-from remind_dieter.data.remind.read import read_inputs
+from remind_dieter.data.remind.read import SHIPPED, read_inputs
 from remind_dieter.data.validation import refuse
 from remind_dieter.models.backends.export import EquationInfo, list_equations
 from remind_dieter.models.backends.options import SolverOptions
@@ -79,7 +79,8 @@ def _dieter_equations() -> Iterator[EquationInfo]:
 
 def _remind_equations() -> dict[str, list[EquationInfo]]:
     policy = Policy(net_zero_year=2045, budget_mt=1.0)
-    inputs = prepare_inputs(read_inputs(), RemindSettings(), policy)
+    tables = read_inputs({"bounds": SHIPPED / "germany" / "bounds.csv"})
+    inputs = prepare_inputs(tables, RemindSettings(), policy)
     ones = inputs.baseline.quantity * 0 + 1
     calibration = Calibration(ones, ones, ones["inco"], ones["inco"])
     modules: dict[str, PowerModule] = {

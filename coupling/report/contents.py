@@ -7,9 +7,11 @@ from remind_dieter.coupling.report import verdict
 from remind_dieter.coupling.report.chart import Figure
 from remind_dieter.coupling.report.figures import (
     agreement,
+    bounds,
     comparison,
     dispatch,
     duration,
+    history,
     markets,
     pathway,
     profits,
@@ -39,8 +41,9 @@ class Report:
 def run_report(run: RunView) -> Report:
     sections = {
         "Convergence": agreement.figures(run),
+        "The present": history.figures(run),
         "Long-term path": pathway.figures(run),
-        "Zero-profit rules": profits.figures(run),
+        "Zero-profit rules": (*profits.figures(run), *bounds.figures(run)),
         "Hours": (*duration.figures(run), *dispatch.figures(run)),
         "Markets": markets.figures(run),
     }

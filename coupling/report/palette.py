@@ -22,10 +22,11 @@ TECHNOLOGIES = {
     "Wind_on": Style("Wind, onshore", "#99DDFF"),
     "Solar": Style("Solar", "#F5D742", marker="triangle-up"),
     "lith": Style("Battery", "#EE7733", marker="square"),
+    "PSH": Style("Pumped hydro", "#6655DD", marker="diamond"),
     "hydrogen": Style("Hydrogen storage", "#44AA99"),
     "elh2": Style("Electrolysis", "#CCCCAA", marker="triangle-down"),
 }
-STORES = ("lith", "hydrogen")
+STORES = ("lith", "PSH", "hydrogen")
 GENERATORS = tuple(tech for tech in TECHNOLOGIES if tech not in (*STORES, "elh2"))
 VARIABLE = ("Wind_off", "Wind_on", "Solar")
 CURTAILED = {

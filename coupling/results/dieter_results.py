@@ -34,11 +34,12 @@ Figure = tuple[str, str, dict[str, float]]  # variable, unit, values by technolo
 
 def dieter_annual(dieter: DieterOutput) -> pd.DataFrame:
     """Columns `year`, `tech`, `variable`, `unit`, `value`."""
+    stores = _stores(dieter)
     rows = [
         (year, tech, variable, unit, value * (USD2015_PER_USD2005 if unit.startswith("USD") else 1))
         for year, market in dieter.markets.items()
         for variable, unit, values in (
-            *_quantities(market.result),
+            *_quantities(market.result, stores),
             *_prices(market),
             *_profits(dieter, year),
         )
@@ -51,13 +52,21 @@ def dieter_hourly(dieter: DieterOutput | None) -> pd.DataFrame:
     if dieter is None:
         return pd.DataFrame(columns=list(HOURLY_COLUMNS)).astype(HOURLY_COLUMNS)
     years = [
-        hourly_table(dieter.steps[year], _complete(market.result)).assign(year=year)
+        hourly_table(dieter.steps[year], _complete(market.result, _stores(dieter))).assign(
+            year=year
+        )
         for year, market in dieter.markets.items()
     ]
     return pd.concat(years, ignore_index=True)[list(HOURLY_COLUMNS)]
 
 
-def _complete(result: YearResult) -> YearResult:
+def _stores(dieter: DieterOutput) -> list[str]:
+    """Pumped hydro is reported only where some year has it."""
+    built = (name for case in dieter.cases.values() for name in case.storage)
+    return list(dict.fromkeys([*STORAGE, *built]))
+
+
+def _complete(result: YearResult, stores: list[str]) -> YearResult:
     """The same series in every year, and the price in USD of 2015."""
 
     def of(series: dict[str, Series], names: Iterable[str]) -> dict[str, Series]:
@@ -68,14 +77,14 @@ def _complete(result: YearResult) -> YearResult:
         price=result.price * USD2015_PER_USD2005,
         generation=of(result.generation, MEMBERS),
         curtailment=of(result.curtailment, RENEWABLES),
-        storage_in=of(result.storage_in, STORAGE),
-        storage_out=of(result.storage_out, STORAGE),
-        storage_level=of(result.storage_level, STORAGE),
+        storage_in=of(result.storage_in, stores),
+        storage_out=of(result.storage_out, stores),
+        storage_level=of(result.storage_level, stores),
         flexible_demand=of(result.flexible_demand, [ELECTROLYSER]),
     )
 
 
-def _quantities(result: YearResult) -> Iterator[Figure]:
+def _quantities(result: YearResult, stores: list[str]) -> Iterator[Figure]:
     def totals(series: dict[str, Series], names: Iterable[str]) -> dict[str, float]:
         return {name: result.total(series[name]) for name in names}
 
@@ -88,13 +97,13 @@ def _quantities(result: YearResult) -> Iterator[Figure]:
     yield (
         "capacity",
         "MW",
-        {name: result.capacity[name] for name in (*MEMBERS, *STORAGE, ELECTROLYSER)},
+        {name: result.capacity[name] for name in (*MEMBERS, *stores, ELECTROLYSER)},
     )
     if result.grid_capacity:
         yield "capacity", "MW", {GRID: result.grid_capacity}
-    yield "storage_size", "MWh", {name: result.storage_energy[name] for name in STORAGE}
-    yield "storage_in", "MWh", totals(result.storage_in, STORAGE)
-    yield "storage_out", "MWh", totals(result.storage_out, STORAGE)
+    yield "storage_size", "MWh", {name: result.storage_energy[name] for name in stores}
+    yield "storage_in", "MWh", totals(result.storage_in, stores)
+    yield "storage_out", "MWh", totals(result.storage_out, stores)
     flexible = totals(result.flexible_demand, [ELECTROLYSER])
     yield "demand", "MWh", {WHOLE_SYSTEM: result.total(result.demand)} | flexible
 

@@ -7,6 +7,9 @@ import pandas as pd
 
 from remind_dieter.coupling.interface.tables.technologies import DIETER_NAME, GRID, REMIND_GRID
 from remind_dieter.data import units
+from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW, GENERATION_TWH
+from remind_dieter.models.remind.bounds import amounts, shadow_prices
+from remind_dieter.models.remind.emissions import exempt_factors
 from remind_dieter.models.remind.periods import PRESENT, TS
 from remind_dieter.models.remind.profit import INCOME, zero_profit_terms
 from remind_dieter.models.remind.solution import RemindSolution
@@ -25,6 +28,12 @@ FINAL_CARRIERS = {
     "fesos": "solids",
     "fehes": "heat",
 }
+PRIMARY_CARRIERS = {"pecoal": "coal", "pegas": "gas", "peoil": "oil", "pebiolc": "biomass"}
+_SHADOW_PRICES = {
+    CAPACITY_GW: ("shadow_price_capacity", "USD/MW/a", units.USD_PER_MW_PER_CAPACITY_COST),
+    ADDITIONS_GW: ("shadow_price_additions", "USD/MW", units.USD_PER_MW_PER_CAPACITY_COST),
+    GENERATION_TWH: ("shadow_price_generation", "USD/MWh", units.USD_PER_MWH_PER_ENERGY_PRICE),
+}
 # An interior-point solver leaves traces of unbuilt plants; ratios of those mean nothing.
 _TRACE_TWA = 1e-7
 
@@ -34,7 +43,8 @@ Figure = tuple[str, str, pd.DataFrame | pd.Series]  # variable, unit, periods by
 def remind_annual(solution: RemindSolution, usable: pd.DataFrame) -> pd.DataFrame:
     """Under DIETER's names: columns `year`, `tech`, `variable`, `unit`, `value`."""
     figures = [*_plants(solution, usable), *_electrolysis(solution), *_system(solution)]
-    return long_table([*figures, *_final_energy(solution)])
+    figures += [*_final_energy(solution), *_primary_energy(solution)]
+    return long_table([*figures, *_exempt_emissions(solution), *_bounds(solution)])
 
 
 def remind_technologies(solution: RemindSolution) -> pd.DataFrame:
@@ -151,3 +161,31 @@ def _final_energy(solution: RemindSolution) -> Iterator[Figure]:
             name = f"final_energy_{sector.lower()}_{FINAL_CARRIERS[carrier]}"
             totals[name] = totals.get(name, 0.0) + energy
     yield from ((name, "MWh", energy * units.MWH_PER_TWA) for name, energy in totals.items())
+
+
+def _primary_energy(solution: RemindSolution) -> Iterator[Figure]:
+    used = solution.levels("vm_demPe", "enty").reindex(columns=list(PRIMARY_CARRIERS), fill_value=0)
+    for carrier, name in PRIMARY_CARRIERS.items():
+        yield f"primary_energy_{name}", "MWh", used[carrier] * units.MWH_PER_TWA
+
+
+def _exempt_emissions(solution: RemindSolution) -> Iterator[Figure]:
+    fuel = solution.levels("vm_cesIO", "all_in").join(solution.input)
+    for use, factors in exempt_factors(solution.inputs).items():
+        carbon = (fuel[factors.index] * factors).sum(axis=1)
+        yield f"emissions_{use}", "t CO2", carbon * units.TONNES_CO2_PER_GTC
+
+
+def _bounds(solution: RemindSolution) -> Iterator[Figure]:
+    """Under the names that the table uses. A subsidy is a negative rent."""
+    prices: dict[str, dict[tuple[int, str], float]] = {}
+    rents: dict[tuple[int, str], float] = {}
+    for limit, price in shadow_prices(solution):
+        key = (limit.year, limit.tech)
+        prices.setdefault(limit.quantity, {})[key] = price
+        rents[key] = rents.get(key, 0.0) + price * amounts(solution, limit).sum()
+    for quantity, values in prices.items():
+        variable, unit, factor = _SHADOW_PRICES[quantity]
+        yield variable, unit, pd.Series(values).unstack() * factor
+    if rents:
+        yield "bound_rent", "USD", pd.Series(rents).unstack() * units.USD_PER_MONEY

@@ -19,6 +19,7 @@ from remind_dieter.data.durable import replacing, write_whole
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.gdx import write_gdx
 from remind_dieter.data.locking import contents
+from remind_dieter.data.remind.layout import OPTIONAL_TABLES
 from remind_dieter.data.run_layout import (
     ANNUAL,
     DIETER_RESULTS,
@@ -56,7 +57,11 @@ def write_inputs(folder: Path, study: Study) -> None:
 
 def input_paths(scenario: Scenario) -> dict[str, str]:
     """Where a run folder keeps its copy of each input."""
-    suffixes = {name: Path(file).suffix if file else ".csv" for name, file in scenario.tables}
+    suffixes = {
+        name: Path(file).suffix if file else ".csv"
+        for name, file in scenario.tables
+        if file or name not in OPTIONAL_TABLES
+    }
     suffixes["profiles"] = ".csv"
     return {name: f"{INPUTS}/{name}{suffix.lower()}" for name, suffix in suffixes.items()}
 

@@ -18,6 +18,7 @@ from remind_dieter.coupling.scenarios.scenario_files import (
 from remind_dieter.data.profiles.load import load_profiles
 from remind_dieter.data.remind.read import InputTables
 from remind_dieter.data.validation import fold
+from remind_dieter.models.remind.limits import other_regions
 from remind_dieter.models.remind.periods import YEARS
 from remind_dieter.models.remind.technology import OFFSHORE, VRE_STORAGE
 
@@ -41,6 +42,7 @@ def idle_keys(scenario: Scenario, tables: InputTables, hourly: pd.DataFrame) -> 
         reasons |= _prices_between_periods(scenario)
     if scenario.scheme == "uncoupled" and scenario.profiles and _are_own(hourly):
         reasons["profiles"] = _WITHOUT_DIETER
+    reasons |= _bounds(scenario, tables)
     return [f"{key} has no effect {reason}" for key, reason in reasons.items()]
 
 
@@ -103,6 +105,16 @@ def _cost_factors(scenario: Scenario, tables: InputTables) -> Idle:
     for te, factor in scenario.remind.cost_factor.items():
         if factor != 1 and fold(te) in by_name:
             yield f"remind.cost_factor.{te}", by_name[fold(te)]
+
+
+def _bounds(scenario: Scenario, tables: InputTables) -> Idle:
+    for region in other_regions(tables):
+        yield f"tables.bounds, region {region},", f"in a run of {tables.region}"
+    for store in sorted(set(tables["bounds"]["tech"]) & set(_DIETERS_STORES)):
+        if scenario.scheme == "uncoupled":
+            yield f"tables.bounds, tech {store},", _WITHOUT_DIETER
+        elif not scenario.storage:
+            yield f"tables.bounds, tech {store},", 'without coupling.cm_DTstor = "on"'
 
 
 def _prices_between_periods(scenario: Scenario) -> Idle:

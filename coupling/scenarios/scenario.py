@@ -112,6 +112,9 @@ class TableFiles(Section):
     ces_tree: str | None = None
     elasticities: str | None = None
     constants: str | None = None
+    bounds: str | None = Field(default=None, description="phase-outs, corridors, standing plants")
+    operation: str | None = Field(default=None, description="least output and availability")
+    exemptions: str | None = Field(default=None, description="bunker fuels and feedstocks")
 
 
 class Scenario(Section):

@@ -10,13 +10,12 @@ from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
 from remind_dieter.coupling.interface.to_dieter.anchor_case import DEMAND, FIELDS
 from remind_dieter.coupling.interface.to_dieter.costs import annuity_factor
 from remind_dieter.coupling.interface.to_dieter.remind_side import remind_tables
-from remind_dieter.coupling.interface.to_dieter.year_case import NUCLEAR_ANNUAL_LIMIT
+from remind_dieter.coupling.interface.to_dieter.year_case import ANNUAL_LIMIT, NUCLEAR_ANNUAL_LIMIT
 from remind_dieter.coupling.interface.to_remind.accounts import usable_share
 from remind_dieter.coupling.interface.to_remind.links import linked_quantities
 from remind_dieter.coupling.interface.to_remind.output import DieterOutput
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.data.symbols import Symbol, Tables
-from remind_dieter.models.dieter.case import Dispatchable
 from remind_dieter.models.dieter.steps import Resolution
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import COUPLED_YEARS, LAST_REPORTED, PRESENT
@@ -106,11 +105,12 @@ def _stiffness(te: str, kind: str) -> float:
 def limit_use_as_in_dieter(remind: Remind, flexible: bool) -> None:
     """REMIND keeps DIETER's yearly limits. They change no optimum, and shorten the way to it."""
     factors = remind.inputs.history.capacity_factor.copy()
-    annual_limit = Dispatchable.model_fields["annual_limit"].default
-    factors.loc[PRESENT:, remind.inputs.technologies.dispatchables] = annual_limit
+    factors.loc[PRESENT:, remind.inputs.technologies.dispatchables] = ANNUAL_LIMIT
     factors.loc[PRESENT:, ["tnrs", "fnrs"]] = NUCLEAR_ANNUAL_LIMIT
     if flexible:
         factors.loc[PRESENT:, ELECTROLYSER] = 1.0
+    factors = remind.inputs.operation.within(factors)
+    remind.m.assign("pm_cf", factors)
     remind.m.bound("vm_capFac", factors, factors)
 
 

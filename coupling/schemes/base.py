@@ -94,7 +94,8 @@ class Scheme(ABC):
 
     def _after_a_jump(self, start: Start) -> Start:
         """Under a policy of its own, the old marginals would only mislead the solver."""
-        return start if self.study.scenario.policy == Policy() else without_marginals(start)
+        same = self.study.scenario.policy == Policy() and not self.study.inputs.limits
+        return start if same else without_marginals(start)
 
     @cached_property
     def uncoupled(self) -> Remind:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
+from remind_dieter.coupling.interface.tables.technologies import RENEWABLES, STORAGE
 from remind_dieter.coupling.interface.to_dieter.years import DieterInput, prepare_years
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.coupling.schemes import anchor as anchors
@@ -13,6 +13,7 @@ from remind_dieter.coupling.schemes.anchor import Anchor
 from remind_dieter.coupling.schemes.base import Outcome, Scheme, State, Turn, taxes
 from remind_dieter.data import units
 from remind_dieter.data.errors import InputError
+from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.models.dieter.case import Case
 from remind_dieter.models.dieter.equations.system import total_cost
 from remind_dieter.models.dieter.model import declare_year
@@ -96,7 +97,9 @@ class Joint(Scheme):
 def _refuse_if_too_large(study: Study) -> None:
     scenario, steps = study.scenario, study.time_steps
     series = sum(kind == ENERGY for _, kind in links(study.inputs, scenario.flexible))
-    per_step = len(COUPLED_YEARS) * (series + len(RENEWABLES) + 6 * scenario.storage)
+    pumped = any(limit.tech == PUMPED_HYDRO for limit in study.inputs.limits)
+    stores = len(STORAGE) * scenario.storage + pumped
+    per_step = len(COUPLED_YEARS) * (series + len(RENEWABLES) + 3 * stores)
     if steps * per_step > MOST_VARIABLES:
         raise InputError(
             f"the joint scheme would have about {steps * per_step:,} variables at {steps:,} time "
@@ -147,11 +150,8 @@ def _declare_period(m: Symbols, period: int, case: Case, template: DieterInput) 
 
 
 def _storage_costs(dieter: DieterInput) -> dict[str, pd.DataFrame]:
-    cases = dieter.cases
-    return {
-        name: pd.DataFrame(
-            [case.storage[name].model_dump(include=set(_STORAGE_COSTS)) for case in cases.values()],
-            list(cases),
-        )
-        for name in cases[COUPLED_YEARS[0]].storage
-    }
+    costs: dict[str, dict[int, Any]] = {}
+    for period, case in dieter.cases.items():
+        for name, store in case.storage.items():
+            costs.setdefault(name, {})[period] = store.model_dump(include=set(_STORAGE_COSTS))
+    return {name: pd.DataFrame.from_dict(rows, orient="index") for name, rows in costs.items()}

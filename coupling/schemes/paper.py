@@ -63,7 +63,9 @@ class Paper(Scheme):
 
     def _set_capacity_factors(self, coupled: pd.DataFrame) -> None:
         m, given = self._remind.m, self.study.inputs.history.capacity_factor
-        factors = coupled.reindex_like(given).to_numpy()
+        # Averaging must not take a plant's factor below its least output.
+        least = self.study.inputs.operation.min_output.to_numpy()
+        factors = np.maximum(coupled.reindex_like(given).to_numpy(), least)
 
         def where_coupled(values: np.ndarray | float) -> pd.DataFrame:
             chosen = np.where(np.isnan(factors), given.to_numpy(), values)

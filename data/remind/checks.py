@@ -6,7 +6,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from remind_dieter.data.remind.layout import CONSTANTS, LAYOUTS, Layout, Range
+from remind_dieter.data.remind.bounds import QUANTITIES
+from remind_dieter.data.remind.layout import (
+    CONSTANTS,
+    EXEMPT_USES,
+    LAYOUTS,
+    PLANT_GROUPS,
+    STORES,
+    Layout,
+    Range,
+)
 from remind_dieter.data.validation import fold, suggest
 
 Frames = Mapping[str, pd.DataFrame]
@@ -33,7 +42,12 @@ def respell(tables: Frames, shipped: Frames, paths: Paths) -> list[str]:
         ("demand", "node", nodes),
         ("elasticities", "node", nodes),
         ("constants", "name", list(shipped["constants"]["name"])),
-        *((name, "te", technologies) for name in tables if "te" in tables[name]),
+        *((name, "te", technologies) for name in tables if "te" in LAYOUTS[name].texts),
+        ("bounds", "tech", technologies and [*technologies, *PLANT_GROUPS, *STORES]),
+        ("bounds", "quantity", list(QUANTITIES)),
+        ("operation", "tech", technologies and [*technologies, *PLANT_GROUPS]),
+        ("exemptions", "use", list(EXEMPT_USES)),
+        ("exemptions", "user", technologies and nodes and [*technologies, *nodes]),
     ]
     problems = []
     for name, column, choices in references:
@@ -75,6 +89,8 @@ def cell_problems(table: pd.DataFrame, layout: Layout, path: Path) -> list[str]:
 
 
 def key_problems(table: pd.DataFrame, layout: Layout, path: Path) -> list[str]:
+    if not layout.key:
+        return []
     return [
         f"{path}, line {line}: an earlier row has the same {' and '.join(layout.key)}; remove one"
         for line in table.index[table.duplicated(list(layout.key))]

@@ -24,6 +24,7 @@ class Layout:
 
 _ANY = Range()
 _AMOUNT = Range(0)
+_AMOUNT_OR_NONE = Range(0, may_be_empty=True)
 _POSITIVE = Range(0, low_excluded=True)
 _SHARE = Range(0, 1)
 _FACTOR = Range(0, 1, low_excluded=True)
@@ -94,7 +95,42 @@ LAYOUTS = {
     "ces_tree": Layout(("node",), ("node", "parent", "carrier", "sector"), {}),
     "elasticities": Layout(("node", "year"), ("node",), {"year": _YEAR, "sigma": Range(0.05, 20)}),
     "constants": Layout(("name",), ("name", "unit"), {"value": _AMOUNT}),
+    "bounds": Layout(
+        (), ("region", "year", "tech", "quantity"), {"min": _AMOUNT_OR_NONE, "max": _AMOUNT_OR_NONE}
+    ),
+    "operation": Layout(
+        ("tech", "year"),
+        ("tech",),
+        {
+            "year": _YEAR,
+            "min_output": Range(0, 0.8, may_be_empty=True),  # DIETER's yearly limit
+            "availability": Range(0, 1, low_excluded=True, may_be_empty=True),
+            "efficiency_factor": Range(0.5, 1.5, may_be_empty=True),
+        },
+    ),
+    "exemptions": Layout(
+        ("use", "user"), ("use", "user"), {"share": _SHARE, "co2_tc_per_tj": Range(0, 40)}
+    ),
 }
+# None of these is shipped for all scenarios; without a file, each is empty.
+OPTIONAL_TABLES = ("bounds", "operation", "exemptions")
+EXEMPT_USES = ("bunkers", "feedstocks")
+
+# The names under which DIETER and the results know REMIND's plants. Tables may use either.
+PLANT_GROUPS = {
+    "ror": ("hydro",),
+    "nuc": ("tnrs", "fnrs"),
+    "coal": ("pc", "pcc", "pco", "igcc", "igccc"),
+    "CCGT": ("ngcc", "ngccc"),
+    "OCGT_eff": ("ngt",),
+    "bio": ("bioigcc", "bioigccc"),
+    "Wind_on": ("wind",),
+    "Wind_off": ("windoff",),
+    "Solar": ("spv",),
+    "vregrid": ("gridwind",),
+}
+PUMPED_HYDRO = "PSH"
+STORES = ("lith", "hydrogen", PUMPED_HYDRO)  # only DIETER builds them
 
 # Wide enough for any region; they catch a percentage in place of a share, or another unit.
 CONSTANTS = {
@@ -110,6 +146,11 @@ CONSTANTS = {
     "storage_factor_wind": Range(0, 10),
     "battery_hours": Range(0, HOURS_PER_YEAR, low_excluded=True),
     "hydrogen_storage_hours": Range(0, HOURS_PER_YEAR, low_excluded=True),
+    "psh_hours": Range(0, HOURS_PER_YEAR, low_excluded=True),
+    "psh_efficiency": _FACTOR,
+    "psh_investment": Range(0, 1e5, low_excluded=True),
+    "psh_fixed_om": Range(0, 1e3),
+    "psh_lifetime": Range(5, 150),
     "biomass_doubling": Range(0, 1e5, low_excluded=True),
     "biomass_exponent": Range(0, 20),
     "co2_storage": Range(0, 5000),
@@ -118,5 +159,9 @@ CONSTANTS = {
     "co2_storage_cost": Range(0, 1000),
     "motor_fuel_tax": Range(0, 1000),
 }
-# What a table without such a row means.
-OPTIONAL_CONSTANTS = {"storage_factor_spv": 1.0, "storage_factor_wind": 1.0}
+# What a table without such a row means; None takes the shipped table's value.
+OPTIONAL_CONSTANTS = {
+    "storage_factor_spv": 1.0,
+    "storage_factor_wind": 1.0,
+    **{name: None for name in CONSTANTS if name.startswith("psh_")},
+}

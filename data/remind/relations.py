@@ -7,7 +7,7 @@ from math import inf
 import pandas as pd
 
 from remind_dieter.data.remind.checks import Frames, Paths
-from remind_dieter.data.remind.layout import OPTIONAL_CONSTANTS
+from remind_dieter.data.remind.layout import OPTIONAL_CONSTANTS, PLANT_GROUPS
 from remind_dieter.data.units import HOURS_PER_YEAR, MW_PER_GW, MWH_PER_TWH
 from remind_dieter.data.validation import fold
 
@@ -28,6 +28,8 @@ def problems_between_tables(tables: Frames, shipped: Frames, paths: Paths) -> li
         _potentials,
         _learning,
         _tree,
+        _operation,
+        _exemptions,
     )
     return [
         f"{paths[name]}{f', line {line}' if line else ''}: {text}"
@@ -168,6 +170,29 @@ def _tree(tables: Frames, shipped: Frames) -> Finding:
             yield "ces_tree", line, f"{node} needs a sector, and a carrier that a technology makes"
         elif not is_leaf and row["carrier"]:
             yield "ces_tree", line, f"only energy leaves have a carrier; clear that of {node}"
+
+
+def _operation(tables: Frames, shipped: Frames) -> Finding:
+    plants = tables["technologies"].query("output == 'seel' and input not in @_RESOURCES")["te"]
+    for line, row in tables.get("operation", pd.DataFrame()).iterrows():
+        if not set(PLANT_GROUPS.get(row["tech"], [row["tech"]])) <= set(plants):
+            yield "operation", line, f"{row['tech']} is no power plant that burns a fuel; remove it"
+
+
+def _exemptions(tables: Frames, shipped: Frames) -> Finding:
+    if "exemptions" not in tables:
+        return
+    table, tree, technologies = tables["exemptions"], tables["ces_tree"], tables["technologies"]
+    users = {
+        *tree["node"][tree["carrier"].str.startswith("fe")],
+        *technologies["te"][technologies["input"].str.startswith("fe")],
+    }
+    totals = table.groupby("user")["share"].cumsum()
+    for line, user in table["user"].items():
+        if user not in users:
+            yield "exemptions", line, f"{user} uses no fuel; name a vehicle, or a leaf of ces_tree"
+        elif totals[line] > 1:
+            yield "exemptions", line, f"the shares of {user} add up to more than 1; lower them"
 
 
 def _root(node: str, parents: Mapping[str, str]) -> str | None:

@@ -19,10 +19,10 @@ _MOST_ROUNDS = 20
 def calibrate(inputs: Inputs, options: SolverOptions) -> tuple[Calibration, Start]:
     """Solve with all quantities fixed to the baseline; their marginals are the prices that fit.
 
-    The baseline has the default CO2 price and no cost factors, so that demand responds to those.
+    The baseline has the default CO2 price, no cost factors and no bounds, so that demand responds.
     """
     settings = inputs.settings.model_copy(update={"cost_factor": {}})
-    reference = prepare_inputs(inputs.tables, settings, Policy())
+    reference = prepare_inputs(inputs.tables.without("bounds"), settings, Policy())
     solution = solve_revenue_neutral(Remind(reference, None, declare_uncoupled, options))
     baseline, supply_cost = inputs.baseline, solution.costs("vm_cesIO", "all_in")
     wedge = baseline.price - supply_cost[baseline.leaves]

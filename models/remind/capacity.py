@@ -2,8 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from gamspy import Ord, Sum
+from gamspy import Sum
 
+from remind_dieter.data.remind.bounds import QUANTITIES
 from remind_dieter.models.remind.inputs import Inputs
 from remind_dieter.models.remind.periods import LAST_RETIREMENT, NEAR_TERM, PRESENT, YEARS, path
 from remind_dieter.models.remind.symbols import Symbols
@@ -30,12 +31,16 @@ def declare_capacity(m: Symbols, inputs: Inputs) -> None:
 
 
 def _vintages(m: Symbols, inputs: Inputs) -> None:
-    ages = np.arange(1, YEARS[-1] - YEARS[0] + 3)
-    lifetimes = inputs.technologies.data["lifetime"]
-    omega = pd.DataFrame({te: survival(ages, years) for te, years in lifetimes.items()}, ages)
-    pairs = [(now, built, now - built + 2) for now in YEARS for built in YEARS if built < now]
-    age = m.set("opTimeYr", "", "years of operation", ages)
-    older = m.set("tsu2opTimeYr", "t t opTimeYr", "period, earlier period, and age", pairs)
+    years, ages = (
+        frame.loc[list(YEARS), list(YEARS)]
+        for frame in (inputs.vintages.years, inputs.vintages.ages)
+    )
+    lifetimes, span = inputs.technologies.data["lifetime"], np.arange(1, ages.max().max() + 1)
+    omega = pd.DataFrame({te: survival(span, life) for te, life in lifetimes.items()}, span)
+    pairs = [(now, built, ages[built][now]) for now in YEARS for built in YEARS if built <= now]
+    age = m.set("opTimeYr", "", "years of operation", span)
+    vintage = m.set("tsu2opTimeYr", "t t opTimeYr", "period, period of building, and age", pairs)
+    counted = m.parameter("p_vintageYears", "t t2", "years of additions that count [a]", years)
     pm_omeg = m.parameter("pm_omeg", "regi opTimeYr te", "share that still stands [1]", omega)
     standing = m.parameter(
         "p_capStanding", "t regi te", "capacity built before 2005 [TW]", inputs.history.standing
@@ -47,10 +52,9 @@ def _vintages(m: Symbols, inputs: Inputs) -> None:
     ) * (
         standing[t, regi, te]
         + Sum(
-            older[t, t2, age],
-            m.pm_ts[t2] * pm_omeg[regi, age, te] * m.vm_deltaCap[t2, regi, te, rlf],
+            vintage[t, t2, age],
+            counted[t, t2] * pm_omeg[regi, age, te] * m.vm_deltaCap[t2, regi, te, rlf],
         )
-        + m.pm_dt[t] / 2 * pm_omeg[regi, "2", te] * m.vm_deltaCap[t, regi, te, rlf]
     )
 
 
@@ -77,7 +81,7 @@ def _may_retire(inputs: Inputs) -> pd.DataFrame:
     )
     plants &= (data.index != _NEVER_RETIRED) & (inputs.settings.cm_DTnoER == "off")
     periods = [PRESENT < year <= LAST_RETIREMENT for year in YEARS]
-    return pd.DataFrame(np.outer(periods, plants), list(YEARS), data.index)
+    return pd.DataFrame(np.outer(periods, plants), list(YEARS), data.index) & ~inputs.phased_out
 
 
 def _grades(m: Symbols, inputs: Inputs) -> None:
@@ -113,7 +117,9 @@ def _offshore_corridor(m: Symbols, inputs: Inputs) -> None:
     t, regi = m.sets("t regi")
     offshore = m.vm_deltaCap[t, regi, OFFSHORE, "1"]
     in_step = share[t] * ratio * m.vm_deltaCap[t, regi, "wind", "1"]
-    future = Ord(t) > YEARS.index(PRESENT) + 1
+    # A bound on one kind of wind must not hold back the other.
+    unbounded = ~inputs.bounded(*QUANTITIES)[["wind", OFFSHORE]].any(axis=1).loc[PRESENT + 1 :]
+    future = m.set("tWindOff", "t", "periods of the corridor", unbounded.index[unbounded])[t]
     low = m.equation("q_windoff_low", "t regi", "least offshore additions [TW/a]")
     low[t, regi].where[future] = offshore >= 0.5 * in_step
     high = m.equation("q_windoff_high", "t regi", "most offshore additions [TW/a]")
@@ -136,7 +142,8 @@ def _bound_capacity(m: Symbols, inputs: Inputs) -> None:
     lower.loc[PRESENT, with_additions] = present[with_additions]
     upper.loc[PRESENT, corridor] = present[corridor] * (1 + constant("capacity_corridor"))
     growth = present - decade_before
-    growing = [te for te in VRE if growth[te] > 0]
+    growing = [te for te in VRE if growth[te] > 0 and inputs.exists[te][NEAR_TERM]]
+    growing = [te for te in growing if not inputs.bounded(*QUANTITIES)[te][NEAR_TERM]]
     upper.loc[NEAR_TERM, growing] = (present + constant("near_term_growth") * growth)[growing]
     m.bound("vm_cap", lower, upper)
 

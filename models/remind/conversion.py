@@ -17,6 +17,7 @@ def declare_conversion(m: Symbols, inputs: Inputs) -> None:
     _flows(m, inputs)
     _transformations(m)
     _capacity_limits(m)
+    _least_output(m, inputs)
     _supply_balances(m, inputs)
     _demand_balances(m)
 
@@ -79,6 +80,19 @@ def _capacity_limits(m: Symbols) -> None:
         m.pm_dataren[regi, "nur", rlf, te]
         * m.vm_capFac[t, regi, te]
         * m.vm_capDistr[t, regi, te, rlf],
+    )
+
+
+def _least_output(m: Symbols, inputs: Inputs) -> None:
+    """Where a prefactor bends the capacity factor, it bends this limit alike."""
+    shares = inputs.operation.min_output * inputs.exists
+    least = m.parameter("p32_minOutput", "t regi te", "least output per capacity [1]", shares)
+    t, regi, enty, enty2, te = flow = tuple(m.sets("t regi enty enty2 te"))
+    own = (t, regi, te)
+    limit = m.equation("q_minOutput", _FLOW, "output of plants that must run [TWa]")
+    limit[t, regi, m.pe2se[enty, enty2, te]].where[least[own] & (m.p_mustRun[own] == 0)] = (
+        m.vm_prodSe[flow]
+        >= least[own] / m.pm_cf[own] * m.vm_capFac[own] * m.vm_cap[t, regi, te, "1"]
     )
 
 

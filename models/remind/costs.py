@@ -41,11 +41,14 @@ def _learning(m: Symbols, inputs: Inputs) -> None:
         technologies.foreign_capacity,
     )
     t, regi, te = m.sets("t regi te")
-    half = m.pm_ts[t] / 2 * m.vm_deltaCap[t, regi, te, "1"]
-    half_before = m.pm_ts[t.lag(1)] / 2 * m.vm_deltaCap[t.lag(1), regi, te, "1"]
+    at_once, later = inputs.vintages.teaching_years
+    own = m.parameter("p_learnNow", "t", "years of additions that teach at once [a]", at_once)
+    rest = m.parameter("p_learnNext", "t", "those that teach in the next period [a]", later)
+    now = own[t] * m.vm_deltaCap[t, regi, te, "1"]
+    before = rest[t.lag(1)] * m.vm_deltaCap[t.lag(1), regi, te, "1"]
     cumulate = m.equation("qm_deltaCapCumNet", "t regi te", "capacity ever built [TW]")
     cumulate[t, regi, te].where[m.teLearn[te]] = built[t, regi, te] == (
-        built[t.lag(1), regi, te] + half_before + half.where[Ord(t) > 1]
+        built[t.lag(1), regi, te] + before + now.where[Ord(t) > 1]
     )
     curve = m.equation("q_costTeCapital", "t regi te", "learning curve [trillion USD/TW]")
     curve[t, regi, te].where[m.teLearn[te]] = cost[t, regi, te] == (
@@ -69,6 +72,9 @@ def _investment(m: Symbols, inputs: Inputs) -> None:
     coefficients, seeds = adjustment_data(inputs)
     coefficient = m.parameter("p_adj_coeff", "t regi te", "weight of adjustment [a²]", coefficients)
     seed = m.parameter("p_adj_seed", "t regi te", "additions that come easily [TW/a]", seeds)
+    interest = m.parameter(
+        "p_invInterest", "t regi te", "interest on additions [1]", inputs.interest
+    )
     factor = m.variable("v_adjFactor", "t regi te", "strain of changing additions [TW/a³]", "free")
     investment = m.variable("v_costInv", "t regi", "investment [trillion USD/a]", "free")
     t, regi, te = m.sets("t regi te")
@@ -80,7 +86,7 @@ def _investment(m: Symbols, inputs: Inputs) -> None:
     adjustment = (coefficient[t, regi, te] * factor[t, regi, te]).where[coefficient[t, regi, te]]
     total = m.equation("q_costInv", "t regi", "direct and adjustment costs [trillion USD/a]")
     total[t, regi] = investment[t, regi] == Sum(
-        te, m.vm_costTeCapital[t, regi, te] * (now + adjustment)
+        te, interest[t, regi, te] * m.vm_costTeCapital[t, regi, te] * (now + adjustment)
     )
 
 

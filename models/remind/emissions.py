@@ -23,7 +23,29 @@ def declare_emissions(m: Symbols, inputs: Inputs) -> None:
     t, regi = m.sets("t regi")
     emitted = m.variable("vm_emiTe", "t regi", "net CO2 emissions [GtC/a]", "free")
     total = m.equation("q_emiTe", "t regi", "emissions of the energy system [GtC/a]")
-    total[t, regi] = emitted[t, regi] == _carbon(m, "co2") + m.v_co2capturevalve[t, regi]
+    total[t, regi] = emitted[t, regi] == (
+        _carbon(m, "co2") + m.v_co2capturevalve[t, regi] - _exempt_carbon(m, inputs)
+    )
+
+
+def exempt_factors(inputs: Inputs) -> pd.DataFrame:
+    """Users of fuel by exempt uses: the carbon that is not counted, per fuel [GtC/TWa]."""
+    table = inputs.tables["exemptions"]
+    carbon = table["share"] * table["co2_tc_per_tj"] * units.GTC_PER_TWA_PER_TC_PER_TJ
+    return table.assign(carbon=carbon).pivot(index="user", columns="use", values="carbon").fillna(0)
+
+
+def _exempt_carbon(m: Symbols, inputs: Inputs) -> Any:
+    factors = exempt_factors(inputs).sum(axis=1).astype(float)
+    text = "carbon in bunker fuels and feedstocks [GtC/TWa]"
+    nodes, names = inputs.baseline.tree.index, inputs.technologies.names
+    in_leaf = m.parameter("p_exemptFe", "all_in", text, factors.reindex(nodes, fill_value=0.0))
+    in_vehicle = m.parameter("p_exemptTe", "te", text, factors.reindex(names, fill_value=0.0))
+    t, regi, enty, enty2, te, node = m.sets("t regi enty enty2 te all_in")
+    burnt = in_vehicle[te] * m.vm_demFe[t, regi, enty, enty2, te]
+    return Sum(node.where[in_leaf[node]], in_leaf[node] * m.vm_cesIO[t, regi, node]) + Sum(
+        m.fe2ue[enty, enty2, te], burnt.where[in_vehicle[te]]
+    )
 
 
 def declare_target(m: Symbols, policy: Policy, baseline_emissions: pd.Series) -> None:

@@ -10,15 +10,14 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.remind.read import InputTables
 from remind_dieter.models.remind.baseline import Baseline
 from remind_dieter.models.remind.periods import (
-    ALL_DT,
-    ALL_TS,
     ALL_YEARS,
     MATURE,
     PRESENT,
     YEARS,
     path,
 )
-from remind_dieter.models.remind.technology import Technologies, survival
+from remind_dieter.models.remind.technology import Technologies
+from remind_dieter.models.remind.vintages import Vintages
 
 _BEFORE = [year for year in ALL_YEARS if year < YEARS[0]]
 
@@ -34,22 +33,18 @@ class History:
     capacity_factor: pd.DataFrame
 
 
-def vintage_matrix(lifetime: float) -> pd.DataFrame:
-    """Capacity in each period (rows) per yearly addition in each period (columns), as in q_cap."""
-    age = np.subtract.outer(ALL_YEARS, ALL_YEARS)
-    older = np.where(age > 0, ALL_TS.to_numpy() * survival(age + 2, lifetime), 0.0)
-    matrix = older + np.diag(ALL_DT / 2 * survival(2, lifetime))
-    return pd.DataFrame(matrix, list(ALL_YEARS), list(ALL_YEARS))
-
-
 def prepare_history(
-    tables: InputTables, technologies: Technologies, baseline: Baseline, excluded: list[str]
+    tables: InputTables,
+    technologies: Technologies,
+    baseline: Baseline,
+    vintages: Vintages,
+    excluded: list[str],
 ) -> History:
     additions = pd.DataFrame(0.0, list(ALL_YEARS), technologies.names)
     retired, fleet, standing = additions.copy(), additions.copy(), additions.copy()
     incumbents = _capacity_in_2005(technologies, baseline)
     for te in technologies.names:
-        matrix = vintage_matrix(float(technologies.data["lifetime"][te]))
+        matrix = vintages.matrix(float(technologies.data["lifetime"][te]))
         statistics = _series(tables["capacities"], te)
         if te in incumbents:
             additions.loc[_BEFORE, te] = incumbents[te] / matrix.loc[YEARS[0]].sum()

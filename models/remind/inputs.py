@@ -1,17 +1,23 @@
 """All that REMIND is built from, converted from the input tables and the scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
 
 from remind_dieter.data import units
+from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW
 from remind_dieter.data.remind.read import InputTables
 from remind_dieter.models.remind.baseline import Baseline, prepare_baseline
 from remind_dieter.models.remind.history import History, prepare_history
+from remind_dieter.models.remind.limits import Limit, banned, covered, prepare_limits
+from remind_dieter.models.remind.operation import Operation, prepare_operation
 from remind_dieter.models.remind.periods import PRESENT, YEARS, path, paths
 from remind_dieter.models.remind.settings import Policy, RemindSettings
 from remind_dieter.models.remind.technology import OFFSHORE, Technologies, prepare_technologies
+from remind_dieter.models.remind.vintages import Vintages
+
+_GROWTH = 0.02  # by which REMIND puts interest above time preference
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,9 @@ class Inputs:
     history: History
     world_prices: pd.DataFrame  # periods by carriers [trillion USD/TWa]
     co2_tax: pd.Series  # [trillion USD/GtC]
+    vintages: Vintages
+    operation: Operation
+    limits: tuple[Limit, ...]
 
     @property
     def region(self) -> str:
@@ -34,19 +43,31 @@ class Inputs:
         """Periods by technologies: whether the model decides on additions."""
         data = self.technologies.data
         buildable = self._years.ge(data["first_year"]) & ~self.phased_out
+        buildable &= ~banned(self.limits, ADDITIONS_GW, self.technologies.names)
         buildable.loc[: PRESENT - 1, self.technologies.generators] = False
         buildable[OFFSHORE] &= bool(self.settings.cm_wind_offshore)
         return buildable
 
     @cached_property
     def phased_out(self) -> pd.DataFrame:
-        return self._years.gt(self.technologies.data["last_year"])
+        """Past its last year, or with no capacity allowed from then on."""
+        for_good = banned(self.limits, CAPACITY_GW, self.technologies.names)[::-1].cummin()[::-1]
+        return self._years.gt(self.technologies.data["last_year"]) | for_good
+
+    @cached_property
+    def interest(self) -> pd.DataFrame:
+        return self.vintages.interest(self.technologies.data["lifetime"])
+
+    def bounded(self, *quantities: str) -> pd.DataFrame:
+        """Periods by technologies: whether the table `bounds` limits one of these quantities."""
+        limits = tuple(limit for limit in self.limits if limit.quantity in quantities)
+        return covered(limits, self.technologies.names)
 
     @cached_property
     def exists(self) -> pd.DataFrame:
         """Periods by technologies: whether there can be any capacity."""
         stands = self.history.capacity + self.history.standing > 0
-        return (stands | self.buildable) & ~self.phased_out
+        return (stands | self.buildable.cummax()) & ~self.phased_out
 
     @property
     def _years(self) -> pd.DataFrame:
@@ -55,8 +76,13 @@ class Inputs:
 
 def prepare_inputs(tables: InputTables, settings: RemindSettings, policy: Policy) -> Inputs:
     technologies = prepare_technologies(tables, settings.cost_factor)
-    baseline = prepare_baseline(tables)
+    baseline, operation = prepare_baseline(tables), prepare_operation(tables)
+    technologies = replace(technologies, eta=technologies.eta * operation.efficiency_factor)
+    grows = settings.economy == "growth"
+    rate = settings.time_preference + _GROWTH if grows else settings.discount_rate
+    vintages = Vintages(settings.additions == "whole", rate)
     excluded = [] if settings.cm_wind_offshore else [OFFSHORE]
+    history = prepare_history(tables, technologies, baseline, vintages, excluded)
     tax = path([int(year) for year in policy.co2_price], list(policy.co2_price.values()))
     return Inputs(
         tables,
@@ -64,7 +90,10 @@ def prepare_inputs(tables: InputTables, settings: RemindSettings, policy: Policy
         policy,
         technologies,
         baseline,
-        prepare_history(tables, technologies, baseline, excluded),
+        replace(history, capacity_factor=operation.within(history.capacity_factor)),
         paths(tables["prices"], "carrier", "usd_per_mwh") / units.USD_PER_MWH_PER_ENERGY_PRICE,
         tax / units.USD_PER_TONNE_PER_CARBON_PRICE,
+        vintages,
+        operation,
+        prepare_limits(tables),
     )

@@ -38,8 +38,11 @@ def declare_factors(m: Symbols, inputs: Inputs) -> None:
     m.variable("vm_cesIO", "t regi all_in", "factor or output [trillion USD, billion people, TWa]")
 
 
-def declare_macro(m: Symbols, inputs: Inputs, calibration: Calibration | None) -> Any:
-    """Returns the objective. Fixed demand, and the calibration, fix all factors to the baseline."""
+def declare_macro(m: Symbols, inputs: Inputs, calibration: Calibration | None, penalty: Any) -> Any:
+    """Returns the objective. Fixed demand, and the calibration, fix all factors to the baseline.
+
+    `penalty` is money in period t that lowers welfare but is not paid, so it breaks no budget.
+    """
     quantity = inputs.baseline.quantity
     if calibration is None or inputs.settings.economy == "fixed-demand":
         m.bound("vm_cesIO", quantity, quantity, quantity)
@@ -48,7 +51,7 @@ def declare_macro(m: Symbols, inputs: Inputs, calibration: Calibration | None) -
         _production(m, inputs, calibration)
     _capital(m, inputs)
     _budget(m, inputs)
-    return _welfare(m, inputs)
+    return _welfare(m, inputs, penalty)
 
 
 def _production(m: Symbols, inputs: Inputs, calibration: Calibration) -> None:
@@ -112,7 +115,7 @@ def _budget(m: Symbols, inputs: Inputs) -> None:
     )
 
 
-def _welfare(m: Symbols, inputs: Inputs) -> Any:
+def _welfare(m: Symbols, inputs: Inputs, penalty: Any) -> Any:
     settings = inputs.settings
     grows = settings.economy == "growth"
     rate = settings.time_preference if grows else settings.discount_rate
@@ -121,6 +124,8 @@ def _welfare(m: Symbols, inputs: Inputs) -> Any:
         "p02_weight", "t", "discounted years, scaled [a]", _WELFARE_SCALE * TS * discount
     )
     people = m.parameter("pm_pop", "t regi", "population [billion]", inputs.baseline.population)
+    per_money = inputs.baseline.population / inputs.baseline.quantity["inco"] if grows else 1.0
+    worth = m.parameter("p02_worth", "t", "rough utility of money [1/trillion USD]", per_money)
     welfare = m.variable("v_welfare", "", "welfare [1]", "free")
     t, regi = m.sets("t regi")
     # With output and capital fixed, the most discounted consumption is the least discounted cost.
@@ -128,5 +133,5 @@ def _welfare(m: Symbols, inputs: Inputs) -> Any:
         people[t, regi] * log(m.vm_cons[t, regi] / people[t, regi]) if grows else m.vm_cons[t, regi]
     )
     total = m.equation("q02_welfare", "", "discounted utility of consumption [1]")
-    total[...] = welfare == Sum((t, regi), weight[t] * utility)
+    total[...] = welfare == Sum((t, regi), weight[t] * (utility - worth[t] * penalty))
     return welfare

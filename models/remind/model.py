@@ -8,6 +8,7 @@ import numpy as np
 
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solving import new_container, prepare
+from remind_dieter.models.remind.bounds import declare_bounds, require_bounds_met
 from remind_dieter.models.remind.capacity import declare_capacity
 from remind_dieter.models.remind.conversion import declare_conversion
 from remind_dieter.models.remind.costs import declare_costs
@@ -48,7 +49,7 @@ class Remind:
         declare_grid(m, inputs)
         m.variable("v32_costDT", "t regi", "DIETER's own costs [trillion USD/a]", "free")
         declare_taxes(m, inputs, calibration, markups=power(m, inputs))
-        welfare = declare_macro(m, inputs, calibration)
+        welfare = declare_macro(m, inputs, calibration, declare_bounds(m, inputs))
         self.model = gp.Model(
             m.container,
             "REMIND",
@@ -62,4 +63,6 @@ class Remind:
 
     def solve(self, start: Start | None = None) -> RemindSolution:
         self._problem = self._problem or prepare(self.model, self._options)
-        return RemindSolution(self._problem.solve(start), self.inputs, self.m)
+        solution = RemindSolution(self._problem.solve(start), self.inputs, self.m)
+        require_bounds_met(solution)
+        return solution

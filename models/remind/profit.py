@@ -7,15 +7,17 @@ the levels; income, rents and shadow prices come from the marginals.
 
 import pandas as pd
 
+from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW, GENERATION_TWH
+from remind_dieter.models.remind.bounds import bound_rents
 from remind_dieter.models.remind.costs import adjustment_data
-from remind_dieter.models.remind.history import vintage_matrix
-from remind_dieter.models.remind.periods import DT, PRESENT, TS, YEARS
+from remind_dieter.models.remind.periods import DT, PRESENT, YEARS
 from remind_dieter.models.remind.solution import RemindSolution
 from remind_dieter.models.remind.technology import GRID_WEIGHT, OFFSHORE
 
 INCOME = ("revenue", "markup", "prefactors", "peak")
 COSTS = ("capital", "fixed_om", "fuel", "co2", "variable_om", "grid", "capacity_rent")
 INVESTMENT = ("old_capital", "investment", "adjustment", "learning", "offshore_corridor")
+ADDITIONS_RENT = "additions_rent"  # one more of INVESTMENT, where `bounds` limits additions
 
 Terms = dict[str, pd.DataFrame]
 
@@ -63,8 +65,12 @@ def _adjustment(solution: RemindSolution) -> tuple[pd.DataFrame, pd.DataFrame]:
     coefficient, seed = adjustment_data(solution.inputs)
     added = solution.levels("vm_deltaCap")
     before = added.shift(1).fillna(0.0)
-    weight = (solution.levels("vm_costTeCapital") * coefficient).div(DT**2, axis=0)
+    weight = (_cost_of_additions(solution) * coefficient).div(DT**2, axis=0)
     return weight, (added - before) / (before + seed)
+
+
+def _cost_of_additions(solution: RemindSolution) -> pd.DataFrame:
+    return solution.levels("vm_costTeCapital") * solution.inputs.interest
 
 
 def _income(solution: RemindSolution, usable: pd.DataFrame) -> Terms:
@@ -94,10 +100,11 @@ def _income(solution: RemindSolution, usable: pd.DataFrame) -> Terms:
 def _capacity_terms(solution: RemindSolution) -> Terms:
     capacity, technologies = solution.levels("vm_cap"), solution.inputs.technologies
     potentials = solution.weighted_costs("q_limitProd", technologies.grades["maxprod"])
+    bounds = bound_rents(solution, CAPACITY_GW, GENERATION_TWH)
     return {
         "capital": capacity_rents(solution) * capacity,
         "fixed_om": solution.levels("vm_costTeCapital") * technologies.data["omf"] * capacity,
-        "capacity_rent": -potentials - solution.costs("vm_cap") * capacity,
+        "capacity_rent": bounds - potentials - solution.costs("vm_cap") * capacity,
     }
 
 
@@ -107,7 +114,9 @@ def _investment(solution: RemindSolution) -> Terms:
         solution.inputs,
     )
     new = {
-        te: vintage_matrix(inputs.technologies.data["lifetime"][te]).loc[list(YEARS), list(YEARS)]
+        te: inputs.vintages.matrix(inputs.technologies.data["lifetime"][te]).loc[
+            list(YEARS), list(YEARS)
+        ]
         @ added[te]
         for te in inputs.technologies.generators
     }
@@ -116,14 +125,20 @@ def _investment(solution: RemindSolution) -> Terms:
     # More additions now make the same additions in the next period cheaper.
     relief = _from_next_period(solution, weight * (2 * growth + growth**2))
     cumulated = solution.costs("qm_deltaCapCumNet")
-    learning = (cumulated + _from_next_period(solution, cumulated)).mul(TS / 2, axis=0)
-    return {
+    at_once, later = inputs.vintages.teaching_years
+    learning = cumulated.mul(at_once, axis=0) + _from_next_period(solution, cumulated).mul(
+        later, axis=0
+    )
+    terms = {
         "old_capital": capacity_rents(solution) * old,
-        "investment": solution.levels("vm_costTeCapital") * added,
+        "investment": _cost_of_additions(solution) * added,
         "adjustment": (marginal_adjustment_cost(solution) - relief) * added,
         "learning": learning * added,
         "offshore_corridor": _corridor(solution, added),
     }
+    if inputs.bounded(ADDITIONS_GW).any(axis=None):
+        terms[ADDITIONS_RENT] = bound_rents(solution, ADDITIONS_GW)
+    return terms
 
 
 def _corridor(solution: RemindSolution, added: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import gamspy as gp
 from remind_dieter.data import units
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solving import prepare
+from remind_dieter.models.remind.bounds import forbid_misses
 from remind_dieter.models.remind.model import Remind, Start
 from remind_dieter.models.remind.periods import PRESENT, path
 
@@ -46,6 +47,7 @@ class Reach:
         return self._least(total, summed, (_BUDGET,))
 
     def _least(self, objective: Any, equation: Any, without: tuple[str, ...]) -> float:
+        forbid_misses(self.remind.m)
         kept = [each for each in self.remind.model.equations if each.name not in without]
         model = gp.Model(
             self.remind.m.container,

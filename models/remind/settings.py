@@ -26,6 +26,9 @@ class RemindSettings(Section):
     discount_rate: Annotated[Number, Field(gt=0, le=0.1)] = Field(
         default=0.05, description="interest rate of fixed-demand, per year"
     )
+    additions: Literal["half", "whole"] = Field(
+        default="half", description="how much a period's additions count in its own capacity"
+    )
     cost_factor: dict[str, Positive] = Field(
         default={}, description="factors on investment costs by technology, as in { spv = 0.5 }"
     )

@@ -115,7 +115,8 @@ class RemindSolution:
     @property
     def peak_payment(self) -> pd.DataFrame:
         """What each firm plant earns for covering the residual peak (c7)."""
-        firm = self.levels("vm_cap")[self.inputs.technologies.dispatchables]
+        available = self.levels("vm_cap") * self.inputs.operation.availability
+        firm = available[self.inputs.technologies.dispatchables]
         has_peak = self.has("q32_peakDemandDT")
         return firm.mul(self.cost("q32_peakDemandDT") if has_peak else 0.0, axis=0)
 

@@ -53,7 +53,8 @@ class DieterReport:
 
     def rows(self) -> Iterator[Row]:
         tables = {name: self._generator(name) for name in MEMBERS}
-        tables |= {name: self._store(name) for name in STORAGE}
+        pumped = self.year_case.case.storage.keys() - STORAGE.keys()
+        tables |= {name: self._store(name) for name in (*STORAGE, *pumped)}
         tables |= {ELECTROLYSER: self._electrolyser(), GRID: self._grid()}
         tables["el"] = self._market_values(self.result.load)
         for name, values in tables.items():

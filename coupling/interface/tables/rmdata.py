@@ -81,6 +81,13 @@ class RemindYear:
         """A symbol whose first two domains are the year and the region."""
         return self.data.at(name, self.year, self.data.region, *labels)
 
+    def bound(self, name: str, side: str) -> float | None:
+        """An entry of p32_DTbound. Here an absent record is no bound, and zero must be EPS."""
+        key = tuple(str(label).lower() for label in (self.year, self.data.region, name, side))
+        return (
+            self.at("p32_DTbound", name, side) if key in self.data.records("p32_DTbound") else None
+        )
+
     def technical(self, char: str, te: str) -> float:
         return self.data.at("pm_data", self.data.region, char, te)
 

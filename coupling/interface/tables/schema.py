@@ -100,6 +100,18 @@ OPTIONAL = {
     "s32_DTramping": _scalar("1 charges p32_DTrampCost"),
     "p32_DTrampCost": _parameter("DIETERte32 char", "c_up and c_do: cost of ramping [USD/MW]"),
     "p32_captureCost": _parameter(_TE, "running cost from captured CO2 [trillion USD/TWa]"),
+    "p32_ownYears": _parameter(
+        "ttot", "years of additions in their own period; else pm_dt / 2 [a]"
+    ),
+    "p32_minOutput": _parameter(_TE, "least output in each hour, per capacity [1]"),
+    "p32_availability": _parameter(_TE, "most output in each hour, per capacity; else 1 [1]"),
+    "p32_DTbound": _parameter(
+        "ttot all_regi DIETERte32 char",
+        "capLo and capUp: capacity [TW]; useLo each hour and useUp a year, per capacity [1]",
+    ),
+    "p32_DTpsh": _parameter(
+        "char", "pumped hydro: inco0 [trillion USD/TW], omf [1/a], lifetime [a], eta [1], e2p [h]"
+    ),
     "s32_DTfuelFit": _scalar("1 fits a line through fuel prices, 0 takes them as they are", 1),
     "s32_DTnucBound": _scalar("most nuclear capacity per unit of REMIND's, or 0 for no limit", 1),
     "s32_DTcoalBound": _scalar("most coal capacity per unit of REMIND's, or 0 for no limit", 1.2),

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from remind_dieter.data.remind.layout import PLANT_GROUPS
+
 
 @dataclass(frozen=True)
 class Group:
@@ -19,17 +21,18 @@ class Group:
 
 
 DISPATCHABLES = {
-    "ror": Group(("hydro",), "pehyd", "hydro"),
-    "nuc": Group(("tnrs", "fnrs"), "peur", "tnrs"),
-    "coal": Group(("pc", "pcc", "pco", "igcc", "igccc"), "pecoal", "igcc", "COALte32", True),
-    "CCGT": Group(("ngcc", "ngccc"), "pegas", "ngcc", "NonPeakGASte32", True),
-    "OCGT_eff": Group(("ngt",), "pegas", "ngt", emits=True),
-    "bio": Group(("bioigcc", "bioigccc"), "pebiolc", "bioigcc", "BIOte32"),
+    "ror": Group(PLANT_GROUPS["ror"], "pehyd", "hydro"),
+    "nuc": Group(PLANT_GROUPS["nuc"], "peur", "tnrs"),
+    "coal": Group(PLANT_GROUPS["coal"], "pecoal", "igcc", "COALte32", True),
+    "CCGT": Group(PLANT_GROUPS["CCGT"], "pegas", "ngcc", "NonPeakGASte32", True),
+    "OCGT_eff": Group(PLANT_GROUPS["OCGT_eff"], "pegas", "ngt", emits=True),
+    "bio": Group(PLANT_GROUPS["bio"], "pebiolc", "bioigcc", "BIOte32"),
 }
-RENEWABLES = {"Wind_on": "wind", "Wind_off": "windoff", "Solar": "spv"}
+RENEWABLES = {name: PLANT_GROUPS[name][0] for name in ("Wind_on", "Wind_off", "Solar")}
 RESOURCES = {"wind": "pewin", "windoff": "pewin", "spv": "pesol"}
 STORAGE = {"lith": "storspv", "hydrogen": "storcsp"}
-# The original fixes pumped hydro and compressed air at zero, but reports them.
+# The original fixes pumped hydro and compressed air at zero, but reports them. Here a bound frees
+# the first.
 REPORTED_STORAGE = ("lith", "PSH", "hydrogen", "caes")
 ELECTROLYSER = "elh2"
 GRID, REMIND_GRID = "vregrid", "gridwind"

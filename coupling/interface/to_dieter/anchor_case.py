@@ -13,9 +13,8 @@ from remind_dieter.coupling.interface.tables.technologies import (
     DIETER_NAME,
     ELECTROLYSER,
     RENEWABLES,
-    STORAGE,
 )
-from remind_dieter.coupling.interface.to_dieter import grades
+from remind_dieter.coupling.interface.to_dieter import fleet, grades
 from remind_dieter.coupling.interface.to_dieter.costs import Costing
 from remind_dieter.coupling.interface.to_dieter.fuel_prices import FuelPrices
 from remind_dieter.coupling.interface.to_dieter.year_case import (
@@ -24,6 +23,7 @@ from remind_dieter.coupling.interface.to_dieter.year_case import (
     YearCase,
     store_fields,
 )
+from remind_dieter.data.remind.layout import STORES
 from remind_dieter.data.units import HOURS_PER_YEAR, MW_PER_TW, MWH_PER_TWA, USD_PER_TRILLION
 from remind_dieter.models.dieter.case import Case, Pull
 from remind_dieter.models.remind.technology import CAPACITY, ENERGY, Link
@@ -41,7 +41,7 @@ def anchor_case(remind: RemindYear, fuel_prices: FuelPrices, hours: int) -> Year
     linked = [te for te in (*DIETER_NAME, ELECTROLYSER) if remind.at(ANCHOR, te, ENERGY, "weight")]
     firm = [te for te in linked if te in DIETER_NAME and te not in _RENEWABLE_NAME]
     variable = {name: te for name, te in RENEWABLES.items() if te in linked}
-    stores = [name for name in STORAGE if name in costs]
+    stores = [name for name in STORES if name in costs]
     fields: Fields = {
         "demand_mwh": remind.at(ANCHOR, *DEMAND, "target") * MWH_PER_TWA,
         "ramping": costing.switches.ramping,
@@ -70,7 +70,8 @@ def _dispatchable(remind: RemindYear, te: str) -> Fields:
         "nuc": {"annual_limit": NUCLEAR_ANNUAL_LIMIT},
         "ror": {"hourly_limit": RIVER_HOURLY_LIMIT, "annual_limit": RIVER_HOURLY_LIMIT},
     }
-    return limits.get(name, {}) | {
+    use = fleet.hourly_limits(remind, [te]) | limits.get(name, {})
+    return use | {
         "fixed_cost": fixed_cost,
         "variable_cost": variable_cost,
         "capacity_pull": capacity_pull,

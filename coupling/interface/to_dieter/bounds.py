@@ -13,7 +13,7 @@ from remind_dieter.coupling.interface.tables.technologies import (
 )
 from remind_dieter.coupling.interface.tables.tolerances import BOUND_OVERLAP, ratio
 from remind_dieter.coupling.interface.to_dieter import fleet, grades
-from remind_dieter.data.units import HOURS_PER_YEAR
+from remind_dieter.data.units import HOURS_PER_YEAR, MW_PER_TW
 
 PEAKER = "OCGT_eff"
 # A remnant of REMIND's would hardly run, and so get an absurd shadow price.
@@ -28,6 +28,11 @@ class Bounds(NamedTuple):
 
 def capacity_bounds(remind: RemindYear, switches: Switches) -> dict[str, Bounds]:
     lower, upper = _standing(remind, switches.mode), _limits(remind)
+    for name in MEMBERS:
+        given = given_bounds(remind, name)
+        if given.upper is not None:
+            upper[name] = min(upper.get(name, given.upper), given.upper)
+        lower[name] = max(lower.get(name, 0.0), given.lower)
     fixed = _fixed(remind, switches)
     return {
         name: Bounds(fixed[name], fixed[name])
@@ -35,6 +40,12 @@ def capacity_bounds(remind: RemindYear, switches: Switches) -> dict[str, Bounds]
         else _ordered(remind, name, lower.get(name, 0.0), upper.get(name))
         for name in (*MEMBERS, GRID)
     }
+
+
+def given_bounds(remind: RemindYear, name: str) -> Bounds:
+    """Those of p32_DTbound."""
+    lower, upper = remind.bound(name, "capLo"), remind.bound(name, "capUp")
+    return Bounds((lower or 0.0) * MW_PER_TW, None if upper is None else upper * MW_PER_TW)
 
 
 def _standing(remind: RemindYear, mode: Mode) -> dict[str, float]:

@@ -18,6 +18,7 @@ from remind_dieter.coupling.interface.tables.technologies import (
 from remind_dieter.coupling.interface.tables.tolerances import ratio
 from remind_dieter.coupling.interface.to_dieter import fleet, grades
 from remind_dieter.coupling.interface.to_dieter.fuel_prices import FuelPrices
+from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.data.units import MW_PER_TW, MWH_PER_TWA, TONNES_CO2_PER_GTC, USD_PER_TRILLION
 
 USD_PER_MW = USD_PER_TRILLION / MW_PER_TW
@@ -69,6 +70,8 @@ class Costing:
                 costs[name] = self.single(te)
         if self.switches.storage:
             costs |= {name: self.storage(te) for name, te in STORAGE.items()}
+        if self.remind.bound(PUMPED_HYDRO, "capLo") or self.remind.bound(PUMPED_HYDRO, "capUp"):
+            costs[PUMPED_HYDRO] = self.pumped_hydro()
         costs |= {ELECTROLYSER: self.electrolyser(), GRID: self.single(REMIND_GRID)}
         return {name: value for name, value in costs.items() if value is not None}
 
@@ -112,6 +115,19 @@ class Costing:
             energy_annuity=annuity / self.positive("e2p", te),
             efficiency=self.positive("eta", te),
         )
+
+    def pumped_hydro(self) -> Costs:
+        """As in the original's table, the cost of power includes the reservoir.
+
+        Its running cost there is too faint to keep a store from burning a surplus.
+        """
+        overnight, omf, lifetime, efficiency = (
+            self.remind.data.at("p32_DTpsh", char) for char in ("inco0", "omf", "lifetime", "eta")
+        )
+        if min(lifetime, efficiency) <= 0:
+            raise self.remind.error("PSH has a bound. Give it a lifetime and an eta in p32_DTpsh.")
+        costs = self._fixed(PUMPED_HYDRO, overnight * USD_PER_MW, 0.0, lifetime, omf)
+        return replace(costs, variable_om=BATTERY_VARIABLE_COST, efficiency=efficiency)
 
     def dispatchable(self, group: Group) -> Costs | None:
         """Means weighted by standing generation. Without any, the original has no fixed O&M."""

@@ -1,5 +1,8 @@
 """REMIND's demand, capacity and generation in one year, in MW and MWh."""
 
+from collections.abc import Sequence
+from statistics import fmean
+
 from remind_dieter.coupling.interface.tables.rmdata import RemindYear
 from remind_dieter.coupling.interface.tables.technologies import MEMBERS, PRIMARY_ENERGY
 from remind_dieter.data.units import MW_PER_TW, MWH_PER_TWA
@@ -32,7 +35,7 @@ def unretired_share(remind: RemindYear, te: str) -> float:
 
 
 def added_capacity(remind: RemindYear, te: str) -> float:
-    return _half_period_additions(remind, te) * unretired_share(remind, te)
+    return _own_additions(remind, te) * unretired_share(remind, te)
 
 
 def standing_capacity(remind: RemindYear, te: str) -> float:
@@ -44,7 +47,7 @@ def standing_generation(remind: RemindYear, te: str) -> float:
     """The generation before this period's investment. The original ignores retirement here."""
     if not (total := capacity(remind, te)):
         return 0.0
-    share = 1 - _half_period_additions(remind, te) / total
+    share = 1 - _own_additions(remind, te) / total
     return max(0.0, generation(remind, te) * share)
 
 
@@ -57,9 +60,21 @@ def retired_capacity(remind: RemindYear, te: str) -> float:
     return newly * capacity(remind, te) / unretired
 
 
+def hourly_limits(remind: RemindYear, members: Sequence[str]) -> dict[str, float]:
+    """The least and most output of these plants together, as fields of a case."""
+    weights = [capacity(remind, te) for te in members]
+    least = [remind.at("p32_minOutput", te) for te in members]
+    most = [remind.at("p32_availability", te) or 1.0 for te in members]
+    return {
+        key: min(1.0, fmean(shares, weights if any(weights) else None))
+        for key, shares in (("min_output", least), ("hourly_limit", most))
+    }
+
+
 def _period(remind: RemindYear) -> float:
     return remind.data.at("pm_dt", remind.year)
 
 
-def _half_period_additions(remind: RemindYear, te: str) -> float:
-    return _period(remind) / 2 * remind.at("vm_deltaCap", te, 1) * MW_PER_TW
+def _own_additions(remind: RemindYear, te: str) -> float:
+    years = remind.data.at("p32_ownYears", remind.year) or _period(remind) / 2
+    return years * remind.at("vm_deltaCap", te, 1) * MW_PER_TW

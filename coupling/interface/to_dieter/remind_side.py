@@ -8,6 +8,7 @@ import pandas as pd
 from remind_dieter.coupling.interface.tables.schema import SPECS, rmdata_symbol
 from remind_dieter.coupling.interface.tables.technologies import DISPATCHABLES, REMIND_GRID, STORAGE
 from remind_dieter.coupling.interface.to_dieter import exact_levels
+from remind_dieter.coupling.interface.to_dieter.remind_limits import limit_symbols
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.data import units
 from remind_dieter.data.symbols import Symbol, Tables
@@ -36,7 +37,7 @@ def remind_tables(
     """`usable` is generation less losses. `replacements` are what a scheme has averaged or set."""
     contents = _sets(solution) | _switches(scenario, number, resolution) | _technical(solution)
     contents |= _capacities(solution) | _flows(solution, usable) | prices_and_demand(solution)
-    contents |= replacements or {}
+    contents |= limit_symbols(solution) | dict(replacements or {})
     region = solution.inputs.region
     return Tables([_symbol(name, each, region) for name, each in contents.items()], "RMdata_4DT")
 

@@ -14,16 +14,17 @@ from remind_dieter.coupling.interface.tables.technologies import (
     ELECTROLYSER,
     GRID,
     RENEWABLES,
-    STORAGE,
 )
 from remind_dieter.coupling.interface.to_dieter import fleet, grades
-from remind_dieter.coupling.interface.to_dieter.bounds import Bounds, capacity_bounds
+from remind_dieter.coupling.interface.to_dieter.bounds import Bounds, capacity_bounds, given_bounds
 from remind_dieter.coupling.interface.to_dieter.costs import Costing, Costs
 from remind_dieter.coupling.interface.to_dieter.fuel_prices import FuelPrices
-from remind_dieter.models.dieter.case import Case
+from remind_dieter.data.remind.layout import PUMPED_HYDRO, STORES
+from remind_dieter.models.dieter.case import Case, Dispatchable
 from remind_dieter.models.remind.technology import GRID_WEIGHT
 
 GRID_WEIGHTS = {name: GRID_WEIGHT[te] for name, te in RENEWABLES.items()}
+ANNUAL_LIMIT = Dispatchable.model_fields["annual_limit"].default
 NUCLEAR_ANNUAL_LIMIT = 0.85
 RIVER_HOURLY_LIMIT = 0.9
 
@@ -77,7 +78,7 @@ def _case_fields(costing: Costing, costs: dict[str, Costs], bounds: dict[str, Bo
             if name in plants
         },
         "storage": {
-            name: store_fields(costing, name, costs[name]) for name in STORAGE if name in costs
+            name: store_fields(costing, name, costs[name]) for name in STORES if name in costs
         },
         "flexible": {ELECTROLYSER: _electrolyser(remind, costs, flexible)} if flexible else {},
         "grid": plants.get(GRID),
@@ -96,16 +97,32 @@ def _operation(remind: RemindYear, name: str, costs: Costs) -> Fields:
     }
     if name == "nuc":
         fields["annual_limit"] = NUCLEAR_ANNUAL_LIMIT
+    if name != "ror":
+        fields |= _use(remind, name, fields.get("annual_limit", ANNUAL_LIMIT))
     if name == "ror":
         fields["hourly_limit"] = RIVER_HOURLY_LIMIT
         fields["annual_factor"] = grades.capacity_factor(remind, "hydro")
     return fields
 
 
+def _use(remind: RemindYear, name: str, annual_limit: float) -> Fields:
+    limits = fleet.hourly_limits(remind, DISPATCHABLES[name].members)
+    least = max(limits["min_output"], remind.bound(name, "useLo") or 0.0)
+    least = min(least, limits["hourly_limit"], annual_limit)
+    if (most := remind.bound(name, "useUp")) is not None:
+        annual_limit = min(annual_limit, max(most, least))
+    return limits | {"min_output": least, "annual_limit": annual_limit}
+
+
 def store_fields(costing: Costing, name: str, costs: Costs) -> Fields:
     """The round trip's loss is split evenly, except that hydrogen comes from an electrolyser."""
     eta_in = costing.positive("eta", ELECTROLYSER) if name == "hydrogen" else sqrt(costs.efficiency)
+    bounds, hours = given_bounds(costing.remind, name), costing.remind.data.at("p32_DTpsh", "e2p")
     return {
+        "min_mw": bounds.lower,
+        "max_mw": bounds.upper,
+        "max_hours": hours if name == PUMPED_HYDRO else None,
+        "min_mwh": hours * bounds.lower if name == PUMPED_HYDRO else 0.0,
         "power_cost": costs.fixed,
         "energy_cost": costs.energy_annuity,
         "variable_cost": costs.variable,

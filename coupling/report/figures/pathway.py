@@ -38,6 +38,7 @@ _SECTORS = {
     "other": Style("Vented and other", PALE),
 }
 _SECTOR_OF_PRODUCT = {"seel": "power", "sehe": "heat", "seh2": "hydrogen", "cco2": "air"}
+_SECTOR_OF_EXEMPT_USE = {"bunkers": "transport", "feedstocks": "industry"}
 _FUEL_OF_PRODUCT = {"sega": "gases", "seliq": "liquids", "seso": "solids"}
 _CARRIERS = {
     "solids": Style("Solids", "#333333"),
@@ -78,6 +79,8 @@ def emissions_by_sector(run: RunView) -> pd.DataFrame:
     """Tonnes. REMIND counts a fuel's carbon where the fuel is made; here its users share it."""
     by_product = run.technologies("emissions").T.groupby(run.carriers["output"]).sum().T
     parts = [run.series(REMIND, "co2_vented").to_frame("other")]
+    for use, sector in _SECTOR_OF_EXEMPT_USE.items():
+        parts.append(-run.series(REMIND, f"emissions_{use}").fillna(0.0).to_frame(sector))
     for product in by_product.columns:
         tonnes = by_product[product]
         fuel = run.final_energy.columns.get_level_values("carrier") == _FUEL_OF_PRODUCT.get(product)
@@ -125,10 +128,17 @@ def _climate(run: RunView) -> Figure:
     net = Trace(
         "line", Style("Net emissions", INK), run.series(REMIND, "emissions") / units.TONNES_PER_MT
     )
+    gross = net.values + sum(
+        run.series(REMIND, f"emissions_{use}") / units.TONNES_PER_MT
+        for use in _SECTOR_OF_EXEMPT_USE
+    )
+    with_exempt = Trace("line", Style("With bunker fuels and feedstocks", INK, dash="dash"), gross)
     span = (min(0.0, 1.1 * price.values.min()), max(1.0, 1.1 * price.values.max()))
     panels = [
         Panel("CO2 price", YEAR, Axis("Price", "USD/t CO2", limits=span), [price]),
-        Panel("Emissions by sector", YEAR, Axis("Emissions", "Mt CO2/a"), [*sectors, net]),
+        Panel(
+            "Emissions by sector", YEAR, Axis("Emissions", "Mt CO2/a"), [*sectors, net, with_exempt]
+        ),
     ]
     caption = (
         "The carbon of gases, liquids and solids, less what is captured in making them, "

@@ -39,6 +39,7 @@ _INVESTMENT = {
     "adjustment": Style("Adjustment costs", "#EECC66"),
     "learning": Style("Learning", "#117733"),
     "offshore_corridor": Style("Offshore corridor", "#994455"),
+    "additions_rent": Style("Bounds on additions", "#CC3311"),
 }
 _VALUE = Style("Market value", INK)
 _WITH_SHADOW = Style("Market value and shadow price", "#CC3311", dash="dash", marker="diamond")

@@ -41,7 +41,7 @@ _KINDS = {
 }
 _FUELS = ("pebiolc", "pecoal", "pegas", "peoil")
 _DIRECT_EQUIVALENT = ("pehyd", "pesol", "peur", "pewin")
-_STORAGE = {"lith": "Battery", "hydrogen": "Hydrogen"}
+_STORAGE = {"lith": "Battery", "PSH": "Pumped Hydro", "hydrogen": "Hydrogen"}
 
 
 def variables(run: RunView) -> pd.DataFrame:
@@ -98,6 +98,8 @@ def _carbon(run: RunView) -> Iterator[Variable]:
     tonnes = {
         "Emi|CO2": run.series(REMIND, "emissions"),
         "Emi|CO2|Energy|Supply|Electricity": run.technologies("emissions")[plants].sum(axis=1),
+        "Emi|CO2|Memo|Bunkers": run.series(REMIND, "emissions_bunkers"),
+        "Emi|CO2|Memo|Feedstocks": run.series(REMIND, "emissions_feedstocks"),
         "Carbon Management|Storage": run.series(REMIND, "co2_stored"),
     }
     for name, values in tonnes.items():

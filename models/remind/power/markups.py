@@ -4,6 +4,7 @@ from typing import Any
 
 from gamspy import Sum
 
+from remind_dieter.data.remind.bounds import GENERATION_TWH
 from remind_dieter.models.remind.conversion import secondary_demand
 from remind_dieter.models.remind.inputs import Inputs
 from remind_dieter.models.remind.periods import NEAR_TERM
@@ -23,7 +24,7 @@ def declare_markups(m: Symbols, inputs: Inputs, *, peak: bool, flexible: bool) -
     _losses(m)
     _capacity_factors(m, inputs)
     if peak:
-        _peak_demand(m, flexible)
+        _peak_demand(m, inputs, flexible)
     cost = _supply_markups(m)
     return cost + _demand_markups(m, inputs) if flexible else cost
 
@@ -49,7 +50,8 @@ def _capacity_factors(m: Symbols, inputs: Inputs) -> None:
         "CFcoupSuppte32", "te", "plants that burn fuel", inputs.technologies.dispatchables
     )
     # Up to the near term, capacities are bounded, and an oversupply would have no way out.
-    m.assign("p_mustRun", inputs.exists.loc[NEAR_TERM + 1 :, inputs.technologies.dispatchables])
+    forced = inputs.exists & ~inputs.bounded(GENERATION_TWH)
+    m.assign("p_mustRun", forced.loc[NEAR_TERM + 1 :, inputs.technologies.dispatchables])
     slope = m.parameter("p32_cfPreFac", "t regi te", "prefactor of the capacity factor [1]")
     t, regi, te = m.sets("t regi te")
     factor = m.equation("q32_capFac", "t regi te", "DIETER's capacity factor [1]")
@@ -58,16 +60,19 @@ def _capacity_factors(m: Symbols, inputs: Inputs) -> None:
     )
 
 
-def _peak_demand(m: Symbols, flexible: bool) -> None:
+def _peak_demand(m: Symbols, inputs: Inputs, flexible: bool) -> None:
     """The paper's constraint c7."""
     peak = m.parameter("p32_peakDemand_relFac", "t regi", "peak residual per mean demand [1]")
+    available = m.parameter(
+        "p32_availability", "t regi te", "share that can run [1]", inputs.operation.availability
+    )
     slope = m.parameter("p32_peakPreFac", "t regi", "prefactor of the peak [1]")
     t, regi, te = m.sets("t regi te")
     demand = m.vm_usableSe[t, regi] - electrolysis(m) if flexible else m.vm_usableSe[t, regi]
     wind_gap = _share_gap(m, "wind") + _share_gap(m, OFFSHORE)
     firm = m.equation("q32_peakDemandDT", "t regi", "firm capacity for the residual peak [TW]")
     firm[t, regi].where[m.tDT32[t]] = (
-        Sum(te.where[m.DISPATCHte32[te]], m.vm_cap[t, regi, te, "1"])
+        Sum(te.where[m.DISPATCHte32[te]], available[t, regi, te] * m.vm_cap[t, regi, te, "1"])
         >= peak[t, regi] * (1 - slope[t, regi] * wind_gap) * demand
     )
 

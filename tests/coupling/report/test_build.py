@@ -72,7 +72,7 @@ def few_years(results):
 )
 def test_unusual_results_get_all_figures(few_years, unusual, tmp_path):
     write_outputs(tmp_path, unusual(few_years))
-    assert len(figure_names(tmp_path)) == 15
+    assert len(figure_names(tmp_path)) == 16
     assert {path.name for path in (tmp_path / "results").iterdir()} == {"iamc.csv", "remind.mif"}
 
 

@@ -31,7 +31,7 @@ def all_panels(figures):
 def test_every_axis_of_a_quantity_has_a_unit(figures):
     axes = {axis for panel in all_panels(figures) for axis in (panel.x, panel.y)}
     bare = {axis.quantity for axis in axes if not axis.unit}
-    assert bare == {"Year", "Iteration", "Technology"}
+    assert bare == {"Year", "Calendar year", "Source", "Iteration", "Technology"}
 
 
 def test_a_technology_has_one_colour_of_its_own(figures):

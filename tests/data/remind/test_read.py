@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.remind.layout import CONSTANTS, LAYOUTS
-from remind_dieter.data.remind.read import read_inputs, shipped_table
+from remind_dieter.data.remind.layout import CONSTANTS, LAYOUTS, OPTIONAL_TABLES
+from remind_dieter.data.remind.read import SHIPPED, read_inputs, shipped_table
 
 
 def columns(name):
@@ -35,14 +35,15 @@ def as_workbook(table, path):
 @pytest.mark.parametrize("save", [as_german_csv, as_workbook])
 def test_tables_saved_by_a_spreadsheet_in_capitals_are_the_same(tmp_path, save):
     files = {}
+    given = read_inputs({name: SHIPPED / "germany" / f"{name}.csv" for name in OPTIONAL_TABLES})
     for name, layout in LAYOUTS.items():
-        table = shipped_table(name)[columns(name)[::-1]]
+        table = given[name][columns(name)[::-1]]
         table = table.assign(**{c: table[c].str.upper() for c in layout.key if c in layout.texts})
         files[name] = save(table.rename(columns=str.upper), tmp_path / f"für {name}")
     tables = read_inputs(files)
     for name in LAYOUTS:
         own, shipped = (
-            t[columns(name)].reset_index(drop=True) for t in (tables[name], shipped_table(name))
+            t[columns(name)].reset_index(drop=True) for t in (tables[name], given[name])
         )
         pd.testing.assert_frame_equal(own, shipped)
 

@@ -7,12 +7,12 @@ import pytest
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.remind.read import read_inputs
 from remind_dieter.models.backends.options import SolverOptions
-from remind_dieter.models.remind.history import vintage_matrix
 from remind_dieter.models.remind.inputs import prepare_inputs
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.periods import TS
 from remind_dieter.models.remind.power.uncoupled import declare_uncoupled
 from remind_dieter.models.remind.settings import Policy, RemindSettings
+from remind_dieter.models.remind.vintages import Vintages
 
 
 def test_periods_have_the_originals_weights():
@@ -20,11 +20,27 @@ def test_periods_have_the_originals_weights():
 
 
 def test_a_vintage_counts_half_its_period_and_then_wears_out():
-    matrix = vintage_matrix(lifetime=40)
+    matrix = Vintages(whole=False, rate=0.05).matrix(lifetime=40)
     assert matrix[2020][2020] == pytest.approx(2.5 * (1 - (1.5 / 50) ** 4))
     assert matrix[2020][2050] == pytest.approx(5 * (1 - (31.5 / 50) ** 4))
     assert matrix[2020][2070] == 0
     assert matrix[2020][2015] == 0
+
+
+def test_whole_additions_are_those_of_the_years_since_the_period_before():
+    matrix = Vintages(whole=True, rate=0.05).matrix(lifetime=40)
+    assert matrix[2020][2020] == pytest.approx(5 * (1 - (1.5 / 50) ** 4))
+    assert matrix[2060][2060] == matrix[2020][2020]
+    assert matrix[2070][2090] == pytest.approx(10 * (1 - (24.5 / 50) ** 4))
+    # Steady building keeps 0.8 of 50 years' additions standing, also where periods get longer.
+    # REMIND counts a vintage as a year younger than it is, which adds one.
+    assert matrix.sum(axis=1).loc[2020:2110].to_numpy() == pytest.approx(41, rel=0.02)
+
+
+def test_whole_additions_pay_about_half_a_periods_interest(tables):
+    interest = prepare_inputs(tables, RemindSettings(additions="whole"), Policy()).interest["spv"]
+    assert interest[2025] == pytest.approx(1.05**2.5, rel=0.02)
+    assert interest[2070] == pytest.approx(1.05**5, rel=0.02)
 
 
 def test_capital_cost_includes_interest_during_construction(inputs):

@@ -254,3 +254,38 @@ def test_missing_and_misshapen_symbols_are_named(make_rmdata):
         RemindData(Tables(kept))
     with pytest.raises(InputError, match=r"pm_dt is a parameter with 0 domains.*\(ttot\)"):
         RemindData(rmdata.updated([Symbol.of_scalar("pm_dt", 5)]))
+
+
+def test_whole_additions_leave_less_standing_capacity(derive):
+    added = {(*AT, "ngcc", 1): 0.001}
+    half, whole = (
+        derive(p32_ownYears={(2030,): years}, vm_deltaCap=added).case.dispatchable["CCGT"]
+        for years in (0, 5)
+    )
+    assert half.min_mw - whole.min_mw == near(2500)
+
+
+def test_given_bounds_and_hourly_limits_reach_the_case(derive):
+    bounds = {("Solar", "capLo"): 0.2, ("OCGT_eff", "capUp"): 0.05, ("CCGT", "useUp"): 0.5}
+    case = derive(
+        p32_DTbound={(*AT, *key): value for key, value in bounds.items()},
+        p32_minOutput={(*AT, "ngt"): 0.1},
+        p32_availability={(*AT, "ngt"): 0.9},
+    ).case
+    peaker = case.dispatchable["OCGT_eff"]
+    assert (peaker.max_mw, peaker.min_output, peaker.hourly_limit) == near((50e3, 0.1, 0.9))
+    assert case.renewable["Solar"].min_mw == near(200e3)
+    assert case.dispatchable["CCGT"].annual_limit == 0.5
+    assert "PSH" not in case.storage
+
+
+def test_a_bound_brings_in_pumped_hydro_even_without_other_storage(derive):
+    data = {"inco0": 2.0, "omf": 0.01, "lifetime": 30, "eta": 0.81, "e2p": 6}
+    bounds = {(*AT, "PSH", "capLo"): 0.006, (*AT, "PSH", "capUp"): 0.007}
+    pumped = {(char,): value for char, value in data.items()}
+    stores = derive(s32_DTstor=0, p32_DTbound=bounds, p32_DTpsh=pumped).case.storage
+    assert list(stores) == ["PSH"]
+    store = stores["PSH"]
+    assert (store.min_mw, store.max_mw, store.min_mwh, store.max_hours) == near((6e3, 7e3, 36e3, 6))
+    assert (store.eta_in, store.eta_out) == near((0.9, 0.9))
+    assert store.power_cost == near(2e6 * (CRF[30] + 0.01))

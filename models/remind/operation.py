@@ -1,0 +1,49 @@
+"""How power plants really run: what they must deliver, what they can, and how efficiently."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from remind_dieter.data.errors import InputError
+from remind_dieter.data.remind.layout import PLANT_GROUPS
+from remind_dieter.data.remind.read import InputTables
+from remind_dieter.models.remind.periods import PRESENT, YEARS, path
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Periods by technologies. The first two are shares of capacity that hold in every hour."""
+
+    min_output: pd.DataFrame
+    availability: pd.DataFrame
+    efficiency_factor: pd.DataFrame
+
+    def within(self, capacity_factor: pd.DataFrame) -> pd.DataFrame:
+        limits = (
+            frame.reindex_like(capacity_factor) for frame in (self.min_output, self.availability)
+        )
+        return capacity_factor.clip(*limits)
+
+
+def prepare_operation(tables: InputTables) -> Operation:
+    least, most = _column(tables, "min_output", 0.0), _column(tables, "availability", 1.0)
+    # Before 2020 the plants are given and must meet all demand, under one availability.
+    least.loc[: PRESENT - 1], most.loc[: PRESENT - 1] = 0.0, 1.0
+    for te in least.columns[(least > most).any()]:
+        year = (least[te] > most[te]).idxmax()
+        raise InputError(
+            f"{tables.paths['operation']}: in {year} the min_output of {te} ({least[te][year]:g}) "
+            f"is above its availability ({most[te][year]:g}); lower the first or raise the second"
+        )
+    return Operation(least, most, _column(tables, "efficiency_factor", 1.0))
+
+
+def _column(tables: InputTables, column: str, default: float) -> pd.DataFrame:
+    """A plant's own rows go before those of its group."""
+    frame = pd.DataFrame(default, list(YEARS), list(tables["technologies"]["te"]))
+    given = tables["operation"].dropna(subset=column)
+    for name in sorted(set(given["tech"]), key=lambda name: name not in PLANT_GROUPS):
+        rows = given[given["tech"] == name]
+        for te in PLANT_GROUPS.get(name, [name]):
+            frame[te] = path(rows["year"], rows[column])
+    return frame
