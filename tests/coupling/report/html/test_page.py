@@ -66,7 +66,7 @@ def test_the_page_shows_the_runs_tables(opened, results, annual, hourly):
     page = opened(run_report(RunView(results)))
     assert page.inner_text("#verdict") == f"Not converged: {results.summary['verdict']}."
     drawn = page.locator("figure:has(.trace)").count()
-    assert drawn == page.locator("figure").count() == 15
+    assert drawn == page.locator("figure").count() == 16
 
     for model, axis in (("REMIND", "y"), ("DIETER", "y2")):
         expected = annual[model, "generation", "Solar"].loc[:2100] / 1e6
