@@ -76,7 +76,7 @@ class Paper(Scheme):
         m.assign("pm_cf", where_coupled(factors))
         m.assign("p32_cfPreFac", capacity_factor_slopes(coupled))
         # q32_capFac keeps them from being negative.
-        m.bound("vm_capFac", *map(where_coupled, (-np.inf, highest, factors)))
+        m.bound("vm_capFac", where_coupled(-np.inf), where_coupled(highest), where_coupled(factors))
 
     def exchange(self, turn: Turn) -> Outcome:
         scenario, solution = self.study.scenario, turn.solution

@@ -63,10 +63,10 @@ class Reduction:
             falling = np.minimum(np.minimum.reduceat(ratios, firsts), 0.0)
             choices = [done.sides > 0, done.sides < 0]
             marginals[done.rows] = np.select(choices, [rising, falling], ratios[firsts])
-            owners, columns, data = entries_of(self.instance.matrix, done.rows)
+            owners, columns, data = _entries(self.instance.matrix, done.rows)
             weights = np.bincount(columns, data * marginals[done.rows][owners], len(point))
             with np.errstate(invalid="ignore"):
-                costs -= self.instance.gradient(point, weights)
+                costs -= self.instance.gradient(point, weights.astype(float))
         return marginals
 
 
@@ -87,7 +87,7 @@ def presolve(instance: Instance) -> Reduction:
     known[:count] = instance.lower == instance.upper
     values[:count] = np.where(known[:count], instance.lower, 0.0)
     fresh, tightness = np.ones(len(known), bool), _Tightness(instance)
-    rounds = []
+    rounds: list[Round] = []
     while True:
         _settle_terms(instance, known, values, fresh if rounds else None)
         tightness.update(known, values, fresh if rounds else None)
@@ -155,13 +155,13 @@ class _Tightness:
         self._sides[rows] = np.select(cases, [np.nan, 0.0, 1.0, -1.0], np.nan)
         self.active[rows] = counts > 0
 
-    def _measure(self, rows: Positions, known: Mask, values: Vector) -> tuple[Vector, Mask]:
+    def _measure(self, rows: Positions, known: Mask, values: Vector) -> tuple[Positions, Mask]:
         """Each row's least and greatest value within the bounds, and the size of its known terms.
 
         Returns how many of its entries are free, and whether those are all columns.
         """
         instance = self._instance
-        owners, columns, data = entries_of(instance.matrix, rows)
+        owners, columns, data = _entries(instance.matrix, rows)
         free, total = ~known[columns], partial(np.bincount, owners, minlength=len(rows))
         side = np.minimum(abs(instance.row_lower[rows]), abs(instance.row_upper[rows]))
         with np.errstate(invalid="ignore"):
@@ -178,8 +178,9 @@ class _Tightness:
         tight = np.flatnonzero(self.active & ~np.isnan(self._sides))
         if not len(tight):
             return None
-        entries = entries_of(self._instance.matrix, tight)
-        owners, columns, data = (part[~known[entries[1]]] for part in entries)
+        owners, columns, data = _entries(self._instance.matrix, tight)
+        free = ~known[columns]
+        owners, columns, data = owners[free], columns[free], data[free]
         first = np.full(len(known), len(tight))
         np.minimum.at(first, columns, owners)
         chosen = np.bincount(owners, first[columns] != owners) == 0
@@ -190,7 +191,7 @@ class _Tightness:
         return Round(rows, self._sides[rows], matrix)
 
 
-def entries_of(matrix: sparse.csr_array, rows: Positions) -> tuple[Positions, Positions, Vector]:
+def _entries(matrix: sparse.csr_array, rows: Positions) -> tuple[Positions, Positions, Vector]:
     """Each entry's place among these rows, its column and its value."""
     firsts = matrix.indptr[rows]
     counts = matrix.indptr[rows + 1] - firsts

@@ -119,7 +119,7 @@ class Derivatives:
                 slopes[filled : filled + len(own.rows)] = partial[own.rows] * inner[-1]
                 filled += len(own.rows)
             stages.append((arguments, partials, inner))
-        gradient = np.bincount(self._columns, instance.cost[self._owners] * slopes, self._count)
+        gradient = sums(self._columns, instance.cost[self._owners] * slopes, self._count)
         jacobian = instance.matrix.data[self._rows.coefficients] * slopes[self._rows.slopes]
         return Slopes(gradient, jacobian, stages)
 
@@ -138,6 +138,10 @@ class Derivatives:
                 if argument.matrix.indices.max(initial=0) >= instance.columns:
                     weights += argument.transposed @ np.where(own == 0, 0.0, own * partial)
         return np.concatenate(parts[::-1])
+
+
+def sums(groups: Positions, values: Vector, count: int) -> Vector:
+    return np.bincount(groups, values, count).astype(float, copy=False)
 
 
 def coefficients(stage: Stage) -> list[sparse.csr_array]:

@@ -8,6 +8,7 @@ The additions shorten a step a little, and do not move the optimum.
 import numpy as np
 
 from remind_dieter.models.backends.algebra.instance import Vector
+from remind_dieter.models.backends.nonlinear.interior.derivatives import sums
 from remind_dieter.models.backends.nonlinear.interior.factors import Factors
 from remind_dieter.models.backends.nonlinear.interior.problem import Point, Problem, Residuals
 
@@ -67,5 +68,5 @@ def _natural_levels(problem: Problem, levels: Vector, magnitudes: Vector) -> Vec
 def _dominant(problem: Problem, hessian: Vector, sizes: Vector) -> Vector:
     first, second = problem.derivatives.hessian_places
     ratios, magnitudes = sizes[second] / sizes[first], abs(hessian)
-    above = np.bincount(first, magnitudes * ratios, problem.count)
-    return above + np.bincount(second, magnitudes / ratios, problem.count)
+    above = sums(first, magnitudes * ratios, problem.count)
+    return above + sums(second, magnitudes / ratios, problem.count)

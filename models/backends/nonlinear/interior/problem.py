@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from remind_dieter.models.backends.algebra.instance import Vector
-from remind_dieter.models.backends.nonlinear.interior.derivatives import Derivatives, Slopes
+from remind_dieter.models.backends.nonlinear.interior.derivatives import Derivatives, Slopes, sums
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
 
@@ -64,14 +64,14 @@ class Problem:
 
     def by_place(self, of_sides: Vector) -> tuple[Vector, Vector]:
         """Sums for the columns and for the rows."""
-        sums = np.bincount(self.places, of_sides, len(self._lower))
-        return sums[: self.count], sums[self.count :]
+        totals = sums(self.places, of_sides, len(self._lower))
+        return totals[: self.count], totals[self.count :]
 
     def by_column(self, entries: Vector) -> Vector:
-        return np.bincount(self.derivatives.jacobian_places[1], entries, self.count)
+        return sums(self.derivatives.jacobian_places[1], entries, self.count)
 
     def by_row(self, entries: Vector) -> Vector:
-        return np.bincount(self.derivatives.jacobian_places[0], entries, len(self.equal))
+        return sums(self.derivatives.jacobian_places[0], entries, len(self.equal))
 
     def distances(self, levels: Vector) -> Vector:
         """From each side's bound; negative beyond it."""
