@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from remind_dieter.cli.display import open_display
+from remind_dieter.cli.lines import say
 from remind_dieter.cli.options import assignments, solver_flags, solver_options
 from remind_dieter.cli.profile_flags import profile_choices, profile_flags
 
@@ -51,7 +53,8 @@ def command(
 
         hourly = load_profiles(profiles, choices)
         tell("Note", hourly.notes)
-        output = run_dropin(source, out, hourly, options, changes, workers)
+        with open_display() as display:
+            output = run_dropin(source, out, hourly, options, changes, workers, display.years)
         tell("Warning", burning_in_years(output.cases, output.years))
     else:
         from remind_dieter.coupling.runs.single_case import pose_case, run_case
@@ -61,15 +64,17 @@ def command(
         tell("Warning", posed.warnings)
         if workers not in (None, 1):
             tell("Warning", ["--workers has no effect on a case, which is one year"])
-        summary = run_case(posed, out, options)
+        with open_display() as display:
+            display.years()
+            summary = run_case(posed, out, options)
         _show(summary)
         tell("Warning", summary["warnings"][len(posed.warnings) :])
-    click.echo(f"Results are in {out}", err=True)
+    say(f"Results are in {out}")
 
 
 def tell(kind: str, texts: Iterable[str]) -> None:
     for text in texts:
-        click.echo(f"{kind}: {text}", err=True)
+        say(f"{kind}: {text}")
 
 
 def _is_gdx(path: Path) -> bool:

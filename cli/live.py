@@ -89,7 +89,7 @@ def _stage(status: Status) -> list[RenderableType]:
 def _gaps(status: Status) -> Table:
     table = Table.grid(padding=(0, 2))
     for justify in ("left", "right", "left", "left"):
-        table.add_column(justify=justify)  # type: ignore[arg-type]
+        table.add_column(justify=justify)
     for name, limit in status.limits.items():
         word, unit = WORDS[name]
         gap = _gap(status, name)

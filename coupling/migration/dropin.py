@@ -14,6 +14,7 @@ from remind_dieter.coupling.interface.tables.switches import RESOLUTION_SYMBOLS
 from remind_dieter.coupling.interface.to_dieter.fuel_prices import fitted_csv
 from remind_dieter.coupling.interface.to_remind.output import DieterOutput
 from remind_dieter.coupling.workers.executors import open_executor
+from remind_dieter.coupling.workers.jobs import Count
 from remind_dieter.data.durable import require_writable
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.gdx import read_gdx, write_gdx
@@ -42,6 +43,7 @@ def run_dropin(
     options: SolverOptions,
     settings: Mapping[str, Any] | None = None,
     workers: int | None = None,
+    count: Count | None = None,
 ) -> DieterOutput:
     """Solve all years of an RMdata_4DT.gdx. Only the three files in `out` are replaced."""
     rmdata = with_settings(read_gdx(path), settings or {})
@@ -52,6 +54,7 @@ def run_dropin(
 
     check_backend(options)
     with open_executor(workers, options=options) as executor:
+        executor.count = count
         output = solve_years(rmdata, profiles, options, executor.map)
     _write(out, output)
     return output

@@ -10,6 +10,7 @@ from typing import Any
 
 from remind_dieter.data.durable import require_writable
 from remind_dieter.data.errors import InfeasibleError, InputError, RemindDieterError
+from remind_dieter.data.locking import contents
 from remind_dieter.data.profiles.choices import SERIES, ProfileChoices
 from remind_dieter.data.profiles.load import Profiles, load_profiles
 from remind_dieter.data.text import read_toml
@@ -129,7 +130,7 @@ def _merge(section: dict[str, Any], changes: dict[str, Any]) -> None:
 
 
 def _check_free(out: Path) -> None:
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+    if out.exists() and (not out.is_dir() or contents(out)):
         raise InputError(f"{out}: exists already, and is not overwritten; choose another --out")
     require_writable(out)
 
