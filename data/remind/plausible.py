@@ -92,6 +92,12 @@ _USUAL: dict[str, dict[str, Usual]] = {
         )
     },
 }
+# The unit, the one that is likely to be mistaken for it, and the most per GW of today's plants.
+_BOUNDS = {
+    "capacity_gw": ("GW", "MW", 8),
+    "additions_gw_per_year": ("GW a year", "MW a year", 1),
+    "generation_twh": ("TWh", "GWh", 25),
+}
 
 
 @dataclass(frozen=True)
@@ -113,7 +119,8 @@ class _Column:
 
 def suspect_cells(tables: Frames, shipped: Frames, paths: Paths) -> list[str]:
     """One warning for all cells of a column that seem to have the same unit."""
-    return [text for column in _columns(tables, shipped, paths) for text in _suspects(column)]
+    found = [text for column in _columns(tables, shipped, paths) for text in _suspects(column)]
+    return [*found, *(_suspect_bounds(tables, paths["bounds"]) if "bounds" in paths else ())]
 
 
 def farthest_cells(tables: Frames, shipped: Frames, paths: Paths) -> list[str]:
@@ -134,6 +141,19 @@ def _suspects(column: _Column) -> Iterator[str]:
         guess = f", but looks like {unit}" if unit else ", so check the unit and the decimal mark"
         more = f" (and so in {len(lines) - 1} more of its lines)" if len(lines) > 1 else ""
         yield f"{column.place(lines.index[0])}{more}; it is read as {usual.unit}{guess}"
+
+
+def _suspect_bounds(tables: Frames, path: Path) -> Iterator[str]:
+    """No shipped row says what is usual here, so they go by the region's present plants."""
+    bounds, fleet_gw = tables["bounds"], tables["capacities"].groupby("year")["gw"].sum().max()
+    for quantity, (unit, likely, most) in _BOUNDS.items():
+        for column in ("min", "max"):
+            values = bounds.loc[bounds["quantity"] == quantity, column]
+            for line, value in values[values > most * fleet_gw].head(1).items():
+                yield (
+                    f"{path}, line {line}, column {column}: {value:g}, where all of today's plants "
+                    f"have {fleet_gw:.0f} GW; it is read as {unit}, but looks like {likely}"
+                )
 
 
 def _likely_unit(usual: Usual, ratio: float) -> str:

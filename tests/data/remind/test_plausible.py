@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from remind_dieter.data.errors import InputError
@@ -88,3 +90,20 @@ def test_of_two_tables_that_contradict_each_other_the_suspect_one_comes_first(tm
     scaled("grades", "potential_gw", 1e-3)["grades"].to_csv(tmp_path / "own.csv", index=False)
     with pytest.raises(InputError, match=r"problems\n.*own\.csv, line 2, column pot.*like TW"):
         read_inputs({"grades": tmp_path / "own.csv"})
+
+
+@pytest.mark.parametrize(
+    ("quantity", "right", "unit"),
+    [
+        ("capacity_gw", 400, "MW"),
+        ("additions_gw_per_year", 20, "MW"),
+        ("generation_twh", 50, "GWh"),
+    ],
+)
+def test_a_bound_in_a_smaller_unit(quantity, right, unit):
+    bounds = pd.DataFrame(
+        {"quantity": quantity, "min": [right, 1000 * right], "max": np.nan}, [2, 3]
+    )
+    paths = PATHS | {"bounds": Path("own.csv")}
+    [warning] = suspect_cells(SHIPPED | {"bounds": bounds}, SHIPPED, paths)
+    assert warning.startswith("own.csv, line 3, column min") and f"looks like {unit}" in warning
