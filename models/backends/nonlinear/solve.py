@@ -10,8 +10,11 @@ from remind_dieter.models.backends.algebra.instance import Instance, Optimum
 from remind_dieter.models.backends.nonlinear import verify
 from remind_dieter.models.backends.nonlinear.domains import within_domains
 from remind_dieter.models.backends.nonlinear.graph import Graph, fingerprint
-from remind_dieter.models.backends.nonlinear.interior.method import SOLVED
-from remind_dieter.models.backends.nonlinear.interior.solver import InteriorSolver, suits
+from remind_dieter.models.backends.nonlinear.interior.solver import (
+    SECOND_TRY,
+    InteriorSolver,
+    suits,
+)
 from remind_dieter.models.backends.nonlinear.ipopt import INFEASIBLE, Ipopt
 from remind_dieter.models.backends.nonlinear.plan import (
     Settings,
@@ -60,11 +63,12 @@ class NonlinearSolver:
             return [_judge(reduction, nothing, "presolve")]
         steps = plan(reduction, start)
         if self._begins_without_ipopt(reduction, steps[0]):
-            name, first = steps[0].name, steps[0].first
-            iterate = self._interior.run(reduction, first, _scale(reduction, first), name)
-            attempt = _judge(reduction, iterate, f"interior ({name})")
-            if iterate.status == SOLVED and not attempt.fault:
-                return [attempt]
+            first = steps[0].first
+            for name in (steps[0].name, SECOND_TRY):
+                iterate = self._interior.run(reduction, first, _scale(reduction, first), name)
+                attempt = _judge(reduction, iterate, f"interior ({name})")
+                if not attempt.fault:
+                    return [attempt]
         attempts = self._with_ipopt(reduction, steps)
         if not attempts[-1].fault and not is_large(reduction) and _cancels(reduction, attempts[-1]):
             bounded = self._with_ipopt(reduction, elastic_steps(attempts[-1].iterate))

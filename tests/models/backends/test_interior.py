@@ -71,16 +71,17 @@ def test_earlier_solves_leave_no_trace():
     assert all(first[key].tobytes() == second[key].tobytes() for key in first)
 
 
-def test_a_wrong_answer_goes_to_ipopt(monkeypatch):
-    run = InteriorSolver.run
+@pytest.mark.parametrize(("spoilt", "solver"), [(1, "interior (second try)"), (2, "ipopt (cold)")])
+def test_a_wrong_answer_is_not_trusted(monkeypatch, spoilt, solver):
+    run, factors = InteriorSolver.run, iter([1.0001] * spoilt + [1.0])
 
     def spoil(self, *arguments):
         result = run(self, *arguments)
-        return replace(result, row_marginals=1.0001 * result.row_marginals)
+        return replace(result, row_marginals=next(factors) * result.row_marginals)
 
     monkeypatch.setattr(InteriorSolver, "run", spoil)
     solution = household()[1].solve()
-    assert solution.solver == "ipopt (cold)"
+    assert solution.solver == solver
     assert_shares(solution)
 
 
@@ -104,6 +105,35 @@ def test_a_saddle_is_not_taken_for_a_minimum(m, solve, monkeypatch):
     solution = solve(m, sqr(x) - sqr(y))
     assert solution.solver == "interior (cold)"
     assert [solution.level(x), solution.level(y)] == approx([0, 1], abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_convex_problems_agree_with_ipopt(solve, monkeypatch, seed):
+    """Free, bounded and fixed columns in rows of each kind; some free ones are substituted."""
+    rng = np.random.default_rng(seed)
+    matrix = rng.normal(size=(9, 14)) * (rng.random((9, 14)) < 0.3) + np.eye(9, 14)
+    inside = rng.random(14)
+    lower = np.where(
+        np.arange(14) < 4, -np.inf, inside - rng.choice([0, 0.3, 1], 14, p=[0.1, 0.5, 0.4])
+    )
+    upper = np.where(np.arange(14) < 4, np.inf, np.where(lower == inside, inside, inside + 1))
+    aims, solutions = rng.normal(size=14), []
+    for threshold in (0, 1000):
+        monkeypatch.setattr(plan, "SMALL_COLUMNS", threshold)
+        m = new_container(SolverOptions())
+        i, j = gp.Set(m, "i", records=range(9)), gp.Set(m, "j", records=range(14))
+        a, b = gp.Parameter(m, "a", [i, j], matrix), gp.Parameter(m, "b", i, matrix @ inside)
+        aim, x = gp.Parameter(m, "aim", j, aims), gp.Variable(m, "x", domain=j)
+        set_bounds(x, lower, upper)
+        equal, less = gp.Equation(m, "equal", domain=i), gp.Equation(m, "less", domain=i)
+        equal[i].where[gp.Ord(i) <= 5] = gp.Sum(j, a[i, j] * x[j]) == b[i]
+        less[i].where[gp.Ord(i) > 5] = gp.Sum(j, a[i, j] * x[j]) <= b[i] + 0.1
+        curved = gp.Sum(j.where[gp.Ord(j) > 4], sqr(x[j] - aim[j]))
+        solutions.append(solve(m, curved + gp.Sum(j, aim[j] * x[j]) / 10))
+    ours, theirs = solutions
+    assert (ours.solver, theirs.solver) == ("interior (cold)", "ipopt (cold)")
+    assert ours.dense("x") == approx(theirs.dense("x"), abs=1e-6)
+    assert ours.dense("equal", "marginal") == approx(theirs.dense("equal", "marginal"), abs=1e-6)
 
 
 @pytest.mark.parametrize("function", SMOOTH)

@@ -17,7 +17,7 @@ LAST_BARRIER = 1e-11  # each side's gap × price at the end, as in Ipopt
 # The shares of verification's tolerances that the method aims for. Near a retired plant, a product
 # of two vanishing factors, the largest gap × price falls by only a third in a step.
 MARGIN, GAP_MARGIN = 0.1, 0.5
-MOST_ITERATIONS = 150
+MOST_ITERATIONS = 400
 CORRECTORS = 3
 DIVERGED = 1e3  # a mean gap × price
 STALL_STEPS, STALL_LENGTH = 12, 0.1  # so many steps must add up to this length

@@ -14,7 +14,8 @@ from remind_dieter.models.backends.nonlinear.interior.substitution import Substi
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
 # Without marginals: the least gap, and each side's gap × price.
-OPENINGS = {"from the start's levels": (1e-4, 1e-4), "cold": (1e-2, 1e-1)}
+SECOND_TRY = "second try"
+OPENINGS = {"from the start's levels": (1e-4, 1e-4), "cold": (1e-2, 1e-1), SECOND_TRY: (1e-3, 1e-2)}
 # With them, the barrier grows with the worth of what the start leaves unmet.
 BARRIER_PER_WORTH, WARM_BARRIERS = 0.3, (1e-10, 1e-5)
 PRICE_PER_GAP = 300.0  # of a side that has neither
