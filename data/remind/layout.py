@@ -114,6 +114,11 @@ LAYOUTS = {
 }
 # None of these is shipped for all scenarios; without a file, each is empty.
 OPTIONAL_TABLES = ("bounds", "operation", "exemptions")
+# REMIND's 21 regions, and the two of its 12 that merge several of them.
+REGIONS = (
+    "CAZ", "CHA", "DEU", "ECE", "ECS", "ENC", "ESC", "ESW", "EUR", "EWN", "FRA", "IND",
+    "JPN", "LAM", "MEA", "NEN", "NES", "NEU", "OAS", "REF", "SSA", "UKI", "USA",
+)  # fmt: skip
 EXEMPT_USES = ("bunkers", "feedstocks")
 
 # The names under which DIETER and the results know REMIND's plants. Tables may use either.

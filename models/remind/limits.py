@@ -10,7 +10,7 @@ from remind_dieter.data import units
 from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW, GENERATION_TWH, year_span
 from remind_dieter.data.remind.layout import PLANT_GROUPS, STORES
 from remind_dieter.data.remind.read import InputTables
-from remind_dieter.data.validation import fold, refuse
+from remind_dieter.data.validation import refuse
 from remind_dieter.models.remind.periods import COUPLED_YEARS, PRESENT, YEARS
 
 PER_UNIT = {
@@ -88,7 +88,7 @@ def banned(limits: tuple[Limit, ...], quantity: str, names: list[str]) -> pd.Dat
 
 
 def _applies(region: str, tables: InputTables) -> bool:
-    return fold(region) in ("", fold(tables.region))
+    return region in ("", tables.region)
 
 
 def _tightened(limit: Limit, row: pd.Series, place: str) -> Limit:

@@ -61,9 +61,9 @@ def _generation(run: RunView, observed: pd.DataFrame) -> pd.DataFrame:
     first, last, latest = PRESENT - 1, PRESENT + 1, observed.index.max()
     bars = {
         f"{first}-{last % 100} statistics": observed.loc[first:last].mean(),
-        f"{PRESENT} model": model.loc[PRESENT],
+        f"{PRESENT} REMIND": model.loc[PRESENT],
         f"{latest} statistics": observed.loc[latest],
-        f"{NEAR_TERM} model": model.loc[NEAR_TERM],
+        f"{NEAR_TERM} REMIND": model.loc[NEAR_TERM],
     }
     return pd.DataFrame(bars).T
 

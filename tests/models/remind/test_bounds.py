@@ -123,6 +123,7 @@ def test_bounds_that_cannot_be_met_are_named_with_what_can_be_reached(prepare, s
     ("table", "rows", "message"),
     [
         ("bounds", ["DEU,2038,coal,capacity_gw,,0,"], "2038 holds no period"),
+        ("bounds", ["DEU.,2030,coal,capacity_gw,,0,"], "did you mean 'DEU'"),
         ("bounds", ["DEU,soon,coal,capacity_gw,,0,"], "'soon' is no year"),
         ("bounds", ["DEU,2030,cola,capacity_gw,,0,"], "did you mean 'coal'"),
         ("bounds", ["DEU,2030,coal,capacity_mw,,0,"], "did you mean 'capacity_gw'"),
