@@ -86,18 +86,18 @@ def presolve(instance: Instance) -> Reduction:
     known, values = np.zeros(len(instance.cost), bool), np.zeros(len(instance.cost))
     known[:count] = instance.lower == instance.upper
     values[:count] = np.where(known[:count], instance.lower, 0.0)
-    fresh, tightness = np.ones(len(known), bool), _Tightness(instance)
+    tightness, changed = _Tightness(instance), None
     rounds: list[Round] = []
-    while True:
-        _settle_terms(instance, known, values, fresh if rounds else None)
-        tightness.update(known, values, fresh if rounds else None)
-        done = tightness.next_round(known)
-        if done is None:
-            break
-        fresh = np.zeros(len(known), bool)
-        values[done.matrix.indices] = _forced_values(instance, done, tightness.base)
-        known[done.matrix.indices] = fresh[done.matrix.indices] = True
-        rounds.append(done)
+    _settle_terms(instance, known, values)
+    while changed is None or changed.any():
+        tightness.update(known, values, changed)
+        if done := tightness.next_round(known):
+            changed = np.zeros(len(known), bool)
+            values[done.matrix.indices] = _forced_values(instance, done, tightness.base)
+            known[done.matrix.indices] = changed[done.matrix.indices] = True
+            rounds.append(done)
+        else:  # Terms wait until now, since a chain over periods takes many rounds without them.
+            changed = _settle_terms(instance, known, values)
     rows = np.flatnonzero(tightness.active)
     live = instance.reach(instance.mentioned(instance.matrix[rows]), known)
     unused = np.flatnonzero(~(live | known)[:count])
@@ -105,14 +105,13 @@ def presolve(instance: Instance) -> Reduction:
     return Reduction(instance, rows, live, values, tuple(rounds))
 
 
-def _settle_terms(instance: Instance, known: Mask, values: Vector, fresh: Mask | None) -> None:
+def _settle_terms(instance: Instance, known: Mask, values: Vector) -> Mask:
     """A term is known if its arguments are, or if it is a multiple of a known zero.
 
-    Only what is `fresh` can settle anything, and the terms that it settles join it.
+    Returns the terms that changed.
     """
+    known_before, values_before = known.copy(), values.copy()
     for stage in instance.stages:
-        if fresh is not None and not any(fresh[a.matrix.indices].any() for a in stage.arguments):
-            continue
         settled = [argument.magnitudes @ ~known == 0 for argument in stage.arguments]
         arguments = [argument.at(values) for argument in stage.arguments]
         zero = np.zeros(len(stage.terms), bool)
@@ -120,12 +119,9 @@ def _settle_terms(instance: Instance, known: Mask, values: Vector, fresh: Mask |
             zero |= settled[n] & (arguments[n] == 0)
         complete = settled[0] & settled[-1]
         with np.errstate(all="ignore"):
-            new = np.where(complete, SMOOTH[stage.function].value(*arguments), 0.0)
-        if fresh is not None:
-            fresh[stage.terms] = ((complete | zero) != known[stage.terms]) | (
-                new != values[stage.terms]
-            )
-        values[stage.terms], known[stage.terms] = new, complete | zero
+            values[stage.terms] = np.where(complete, SMOOTH[stage.function].value(*arguments), 0.0)
+        known[stage.terms] = complete | zero
+    return (known != known_before) | (np.isnan(values) & ~np.isnan(values_before))
 
 
 class _Tightness:
@@ -139,20 +135,25 @@ class _Tightness:
         self.base, self._least, self._most, self._size = np.zeros((4, len(self.active)))
         self._sides = np.full(len(self.active), np.nan)  # as in a Round; NaN if there is room
 
-    def update(self, known: Mask, values: Vector, fresh: Mask | None) -> None:
+    def update(self, known: Mask, values: Vector, changed: Mask | None) -> None:
         instance = self._instance
         touched = (
-            self.active.copy() if fresh is None else self.active & (self._magnitudes @ fresh > 0)
+            self.active.copy()
+            if changed is None
+            else self.active & (self._magnitudes @ changed > 0)
         )
         rows = np.flatnonzero(touched)
         counts, linear = self._measure(rows, known, values)
-        check_ranges(instance, touched, self._least, self._most, self._size)
         lower, upper = instance.row_lower[rows], instance.row_upper[rows]
+        within = (self._least[rows] <= upper) & (self._most[rows] >= lower)
+        if not (within & np.isfinite(self.base[rows])).all():
+            check_ranges(instance, touched, self._least, self._most, self._size)
         with np.errstate(invalid="ignore"):
             at_most = self._most[rows] - lower <= NO_ROOM * self._size[rows]
             at_least = upper - self._least[rows] <= NO_ROOM * self._size[rows]
-        cases = [~linear, (counts == 1) & (lower == upper), at_most, at_least]
-        self._sides[rows] = np.select(cases, [np.nan, 0.0, 1.0, -1.0], np.nan)
+        sides = np.where(at_most, 1.0, np.where(at_least, -1.0, np.nan))
+        sides[(counts == 1) & (lower == upper)] = 0.0
+        self._sides[rows] = np.where(linear, sides, np.nan)
         self.active[rows] = counts > 0
 
     def _measure(self, rows: Positions, known: Mask, values: Vector) -> tuple[Positions, Mask]:

@@ -18,10 +18,10 @@ LAST_BARRIER = 1e-11  # each side's gap × price at the end, as in Ipopt
 # of two vanishing factors, the largest gap × price falls by only a third in a step.
 MARGIN, GAP_MARGIN = 0.1, 0.5
 MOST_ITERATIONS = 400
-CORRECTORS = 3
+CORRECTORS = 6
 DIVERGED = 1e3  # a mean gap × price
 STALL_STEPS, STALL_LENGTH = 12, 0.1  # so many steps must add up to this length
-REUSE_GAIN = 0.3  # of the error, for a step with the factors of the step before
+REUSE_GAIN = 0.6  # of the error, for a step with the factors of the step before
 
 
 def minimise(problem: Problem, newton: Newton, point: Point) -> Iterate:
@@ -34,7 +34,7 @@ def minimise(problem: Problem, newton: Newton, point: Point) -> Iterate:
         direction, target = _direction(newton, point, residuals)
         point, residuals, length = _step(problem, point, direction)
         lengths.append(length)
-        if residuals is not None and target == LAST_BARRIER and length > 0.9:
+        if residuals is not None and target < 30 * LAST_BARRIER and length > 0.9:
             point, residuals = _polished(problem, newton, point, residuals)
     return problem.iterate(point, "gave up", len(lengths))
 
@@ -81,7 +81,7 @@ def _direction(newton: Newton, point: Point, residuals: Residuals) -> tuple[Poin
     for _ in range(CORRECTORS):
         if reach > 0.95:
             break
-        trial = point.moved(direction, min(1.0, 1.5 * reach + 0.2))
+        trial = point.moved(direction, min(1.0, 1.2 * reach + 0.1))
         outcome = trial.gaps * trial.prices
         centred = np.clip(outcome, target / 10, 10 * target)
         wanted = wanted + np.maximum(centred - outcome, -10 * target)

@@ -109,7 +109,7 @@ def _substitute(
 ) -> tuple[_Round, sparse.csr_array]:
     owners = _rows_of(matrix)
     rows, columns, pivots = owners[entries], matrix.indices[entries], matrix.data[entries]
-    in_rows, in_columns = np.isin(owners, rows), np.isin(matrix.indices, columns)
+    in_rows, in_columns = _among(owners, rows), _among(matrix.indices, columns)
     definitions = _masked(matrix, ~in_columns)[rows]
     definitions.data /= np.repeat(pivots, np.diff(definitions.indptr))
     uses = _masked(matrix, in_columns & ~in_rows)[:, columns]
@@ -117,10 +117,15 @@ def _substitute(
     return done, _masked(matrix, ~in_rows & ~in_columns) - uses @ definitions
 
 
+def _among(numbers: Positions, chosen: Positions) -> Mask:
+    return np.bincount(chosen, minlength=numbers.max() + 1).astype(bool)[numbers]
+
+
 def _rows_of(matrix: sparse.csr_array) -> Positions:
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
 
 
 def _masked(matrix: sparse.csr_array, kept: Mask) -> sparse.csr_array:
-    starts = np.append(0, np.cumsum(kept))[matrix.indptr]
-    return sparse.csr_array((matrix.data[kept], matrix.indices[kept], starts), shape=matrix.shape)
+    places = np.flatnonzero(kept)
+    starts = np.searchsorted(places, matrix.indptr).astype(matrix.indices.dtype)
+    return sparse.csr_array((matrix.data[places], matrix.indices[places], starts), matrix.shape)
