@@ -181,6 +181,8 @@ def _bounds(solution: RemindSolution) -> Iterator[Figure]:
     prices: dict[str, dict[tuple[int, str], float]] = {}
     rents: dict[tuple[int, str], float] = {}
     for limit, price in shadow_prices(solution):
+        if not limit.upper:  # any price that is high enough would keep a quantity at zero
+            continue
         key = (limit.year, limit.tech)
         prices.setdefault(limit.quantity, {})[key] = price
         rents[key] = rents.get(key, 0.0) + price * amounts(solution, limit).sum()

@@ -42,8 +42,9 @@ def declare_bounds(m: Symbols, inputs: Inputs) -> Any:
             name, "t bnd te", "what counts in a bound [1]", weights if len(weights) else 0.0
         )
     bounded = m.variable("v_bounded", _DOMAIN, "bounded quantity [TW, TW/a or TWa]", "free")
-    short = m.variable("v_boundShort", _DOMAIN, "by how much a min is missed [TW, TW/a or TWa]")
-    over = m.variable("v_boundOver", _DOMAIN, "by how much a max is missed [TW, TW/a or TWa]")
+    # In money, since large prices in the objective would make a solver scale it down.
+    short = m.variable("v_boundShort", _DOMAIN, "cost of missing a min [trillion USD/a]")
+    over = m.variable("v_boundOver", _DOMAIN, "cost of missing a max [trillion USD/a]")
     index = pd.MultiIndex.from_tuples([(one.year, one.label) for one in limits])
     # The quantities cannot be negative anyway, and a second bound at zero would be degenerate.
     lower = pd.Series([one.lower or float("nan") for one in limits], index)
@@ -62,8 +63,10 @@ def declare_bounds(m: Symbols, inputs: Inputs) -> Any:
         )
     ]
     within = m.equation("q_bound", _DOMAIN, "a quantity within its bounds [TW, TW/a or TWa]")
-    within[each].where[holds[t, bnd]] = sum(amounts, short[each] - over[each]) == bounded[each]
-    return Sum(bnd.where[holds[t, bnd]], penalty[bnd] * (short[each] + over[each]))
+    within[each].where[holds[t, bnd]] = (
+        sum(amounts, (short[each] - over[each]) / penalty[bnd]) == bounded[each]
+    )
+    return Sum(bnd.where[holds[t, bnd]], short[each] + over[each])
 
 
 def forbid_misses(m: Symbols) -> None:
@@ -142,13 +145,14 @@ def _misses(solution: RemindSolution) -> Iterator[str]:
     short, over = (solution.levels(name, "bnd") for name in ("v_boundShort", "v_boundOver"))
     for limit in _stated(solution.inputs):
         reached = limit.text(max(0.0, round(amounts(solution, limit).sum(), 7)))
-        if short[limit.label][limit.year] > _MISSED:
+        noticed = _MISSED * _PENALTY[limit.quantity]
+        if short[limit.label][limit.year] > noticed:
             yield (
                 f"{limit.lower_source}: the {limit} cannot reach its min of "
                 f"{limit.text(limit.lower)}; REMIND gets to {reached}. Lower it, or check "
                 "potentials, first_year, last_year and the other bounds"
             )
-        if over[limit.label][limit.year] > _MISSED:
+        if over[limit.label][limit.year] > noticed:
             yield (
                 f"{limit.upper_source}: the {limit} cannot stay within its max of "
                 f"{limit.text(limit.upper)}; REMIND gets down to {reached}. Raise it, or check "
