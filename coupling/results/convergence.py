@@ -9,6 +9,7 @@ from remind_dieter.models.remind.periods import LAST_REPORTED
 Gaps = Mapping[str, float | None]
 
 PRICE_GAP_MAX = "price_gap_max_usd_per_mwh"
+COST_CORRECTION = "cost_correction_percent"
 _SMOOTHED_PERIODS = 3
 
 WORDS = {
@@ -65,7 +66,12 @@ def unmet(gaps: Gaps, limits: Mapping[str, float]) -> list[str]:
 def verdict(history: Sequence[Gaps], limits: Mapping[str, float]) -> str:
     """Which test ended the run, or which are not met."""
     if failing := unmet(history[-1], limits):
-        return f"stopped at the iteration limit with {_against(failing, history[-1], limits)}"
+        missed = _against(failing, history[-1], limits)
+        return f"stopped at the iteration limit with {missed}; {_advice(limits)}"
+    if corrected := history[-1].get(COST_CORRECTION):
+        return (
+            f"all tests are met, with DIETER's capital costs corrected by up to {corrected:.0f} %"
+        )
     last_to_pass = unmet(history[-2], limits) if len(history) > 1 else list(limits)
     if not last_to_pass:
         return "all tests were met on coarse time steps, and again on the full ones"
@@ -75,6 +81,15 @@ def verdict(history: Sequence[Gaps], limits: Mapping[str, float]) -> str:
 def describe(name: str, gap: float | None) -> str:
     word, unit = WORDS[name]
     return f"{word} not yet known" if gap is None else f"{word} {gap:.2f} {unit}"
+
+
+def _advice(limits: Mapping[str, float]) -> str:
+    go_on = "--resume with a higher coupling.max_iterations"
+    if "rent_gap_percent" in limits:
+        return f"try {go_on}, or a run with another anchored.weight, such as 3"
+    if "share_gap_pp" in limits:
+        return f"try --scheme anchored, whose gaps close fully, or {go_on}"
+    return f"try {go_on}"
 
 
 def _against(names: Sequence[str], gaps: Gaps, limits: Mapping[str, float]) -> str:

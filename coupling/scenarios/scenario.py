@@ -58,6 +58,10 @@ class PaperSettings(Section):
     capital_cost: Literal["annuity", "rent"] = Field(
         default="annuity", description="DIETER pays an annuity, or what plants must earn in REMIND"
     )
+    cost_correction: Switch = Field(
+        default="on",
+        description="DIETER's capital costs follow gaps that do not close by themselves",
+    )
     capture_cost: Switch = Field(
         default="on", description="DIETER hears what captured CO2 costs, or earns"
     )

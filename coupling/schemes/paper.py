@@ -9,14 +9,16 @@ from remind_dieter.coupling.interface.tables.schema import Parameters
 from remind_dieter.coupling.interface.to_dieter import remind_additions as additions
 from remind_dieter.coupling.interface.to_dieter.remind_side import (
     Contents,
+    adjustment_costs,
     remind_tables,
 )
 from remind_dieter.coupling.interface.to_remind import remind_feedback
 from remind_dieter.coupling.interface.to_remind.remind_feedback import (
+    Reported,
     capacity_factor_slopes,
     feedback,
 )
-from remind_dieter.coupling.schemes import averages
+from remind_dieter.coupling.schemes import averages, correction
 from remind_dieter.coupling.schemes.base import (
     Outcome,
     Scheme,
@@ -25,6 +27,7 @@ from remind_dieter.coupling.schemes.base import (
     taxes,
     usable_in_remind,
 )
+from remind_dieter.coupling.schemes.correction import CORRECTION
 from remind_dieter.coupling.schemes.damping import RENT_PREMIUM, damped
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.power.markups import declare_markups
@@ -89,7 +92,14 @@ class Paper(Scheme):
         parameters = feedback(dieter.results, solution, scenario)
         parameters |= averages.for_remind(parameters, turn, scenario.paper)
         frames = damped(parameters, turn, scenario.paper) | history | taxes(solution)
-        return Outcome(solution, usable, rmdata, dieter, State(self.start_after(turn), frames))
+        price = parameters["p32_DIETER_elecprice"]["all_te"]
+        frames["pm_cf"] = remind_feedback.covering_the_present(frames["pm_cf"], solution, price)
+        frames[CORRECTION] = correction.next_correction(
+            turn, usable, Reported.of(dieter.results), price, scenario.paper
+        )
+        gaps = {"cost_correction_percent": correction.largest_percent(correction.given(turn))}
+        state = State(self.start_after(turn), frames)
+        return Outcome(solution, usable, rmdata, dieter, state, gaps)
 
     def _for_dieter(self, turn: Turn, usable: pd.DataFrame) -> tuple[Contents, Parameters]:
         """What takes the place of REMIND's own symbols, and what the next iteration needs."""
@@ -103,4 +113,8 @@ class Paper(Scheme):
             premium = additions.rent_premium(solution, usable) * bool(turn.state)
             history |= damped({RENT_PREMIUM: premium}, turn, scenario.paper)
             replacements |= {"o_margAdjCostInv": history[RENT_PREMIUM], "s32_margVRE": 0}
+        if (factors := correction.given(turn)).to_numpy().any():
+            premium = replacements.get("o_margAdjCostInv")
+            premium = adjustment_costs(solution) if premium is None else premium
+            replacements["o_margAdjCostInv"] = correction.corrected(premium, factors, solution)
         return replacements, history

@@ -55,6 +55,10 @@ def prices_and_demand(solution: RemindSolution) -> Contents:
     }
 
 
+def adjustment_costs(solution: RemindSolution) -> pd.DataFrame:
+    return _renamed(solution, marginal_adjustment_cost(solution))
+
+
 def interest_rate(solution: RemindSolution) -> pd.Series:
     """From the marginals, which give the Ramsey rule; the end of the horizon would distort it."""
     rate = solution.interest_rate
@@ -143,9 +147,8 @@ def _capacities(solution: RemindSolution) -> Contents:
     levels = exact_levels.capacities(solution)
     by_grade = levels.pop("vm_capDistr")
     levels |= {name: solution.levels(name) for name in ("vm_capFac", "vm_costTeCapital")}
-    levels["o_margAdjCostInv"] = marginal_adjustment_cost(solution)
     renamed = {name: _renamed(solution, frame) for name, frame in levels.items()}
-    return renamed | {"vm_capDistr": by_grade}
+    return renamed | {"o_margAdjCostInv": adjustment_costs(solution), "vm_capDistr": by_grade}
 
 
 def _flows(solution: RemindSolution, usable: pd.DataFrame) -> Contents:

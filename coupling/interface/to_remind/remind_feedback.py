@@ -23,6 +23,9 @@ LOSS_SLOPE = 1.0
 DEMAND_SLOPE = 0.7
 # At zero the limit on generation would leave an interior-point solver no interior.
 _LEAST_CAPACITY_FACTOR = 1e-3
+_FULL_USE = 0.8
+_ELASTICITY = 0.1  # about that of the demand for electricity within one period
+_LEAST_PRICE = 10 * _PRICE
 # p32_peakPreFac from each year on.
 _PEAK_SLOPE = {PRESENT: 0.0, 2070: 0.5}
 _PEAK_SLOPE_WITH_TARGET = {PRESENT: 0.5, 2045: 1.0, 2055: 2.0, 2090: 3.0, 2100: 2.0}
@@ -83,6 +86,25 @@ def _capacity_factors(
     if scenario.flexible:
         factors[ELECTROLYSER] = reported["capfac"][ELECTROLYSER]
     return factors.clip(lower=_LEAST_CAPACITY_FACTOR)
+
+
+def covering_the_present(
+    factors: pd.DataFrame, solution: RemindSolution, dieters_price: pd.Series
+) -> pd.DataFrame:
+    """The capacity factors, raised where the plants of 2020 could not meet its demand with them.
+
+    REMIND cannot build for that year what DIETER adds to it. It would cut demand, DIETER would run
+    its plants still less, and so on. A price above DIETER's shows that demand was cut already.
+    """
+    plants = solution.inputs.technologies.dispatchables
+    dearth = solution.electricity_price[PRESENT] / max(dieters_price[PRESENT], _LEAST_PRICE)
+    needed = solution.output[plants].sum(axis=1)[PRESENT] * max(dearth, 1.0) ** _ELASTICITY
+    possible = (factors * solution.levels("vm_cap"))[plants].sum(axis=1)[PRESENT]
+    raised = factors.copy()
+    if needed > possible > 0:
+        now = factors[plants].to_numpy()[0]
+        raised.loc[PRESENT, plants] = np.minimum(now * needed / possible, now.clip(_FULL_USE))
+    return raised
 
 
 def _market_values(reported: Reported, shares: pd.DataFrame, scenario: Scenario) -> Parameters:
