@@ -99,9 +99,6 @@ def _against(names: Sequence[str], gaps: Gaps, limits: Mapping[str, float]) -> s
 
 
 def _values(annual: pd.DataFrame, model: str, variable: str) -> pd.DataFrame:
-    rows = (
-        (annual["model"] == model)
-        & (annual["variable"] == variable)
-        & (annual["year"] <= LAST_REPORTED)
-    )
-    return annual[rows].pivot(index="year", columns="tech", values="value").fillna(0.0)
+    rows = annual[annual["variable"] == variable]
+    rows = rows[(rows["model"] == model) & (rows["year"] <= LAST_REPORTED)]
+    return rows.pivot(index="year", columns="tech", values="value").fillna(0.0)

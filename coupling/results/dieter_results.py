@@ -1,5 +1,6 @@
 """DIETER's results of an iteration as long tables, in MW, MWh and USD of 2015."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -19,7 +20,7 @@ from remind_dieter.data.units import USD2015_PER_USD2005
 from remind_dieter.models.dieter.case import WHOLE_SYSTEM
 from remind_dieter.models.dieter.result import Series, YearResult
 from remind_dieter.models.dieter.tables import hourly_table
-from remind_dieter.models.dieter.zero_profit import zero_profit_terms
+from remind_dieter.models.dieter.zero_profit import amounts_by_term
 
 HOURLY_COLUMNS = {
     "year": "int64",
@@ -124,6 +125,8 @@ def _prices(market: Market) -> Iterator[Figure]:
 
 def _profits(dieter: DieterOutput, year: int) -> Iterator[Figure]:
     year_case = dieter.year_cases[year]
-    terms = zero_profit_terms(year_case.case, dieter.years[year])
-    for term, values in terms.groupby(lambda name: year_case.groups.get(name, name)).sum().items():
-        yield f"zero_profit_{term}", "USD", {str(name): usd for name, usd in values.items()}
+    for term, amounts in amounts_by_term(year_case.case, dieter.years[year]).items():
+        grouped: dict[str, float] = defaultdict(float)
+        for name, usd in amounts.items():
+            grouped[year_case.groups.get(name, name)] += usd
+        yield f"zero_profit_{term}", "USD", dict(sorted(grouped.items()))

@@ -96,7 +96,9 @@ def long_table(figures: Iterable[Figure]) -> pd.DataFrame:
 
 
 def _grouped(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.T.groupby(DIETER_NAME.get).sum().T
+    groups = np.array([DIETER_NAME.get(te, "") for te in frame.columns.tolist()])
+    names, values = sorted(set(groups.tolist()) - {""}), np.nan_to_num(frame.to_numpy(float))
+    return pd.DataFrame(values @ (groups[:, None] == names), frame.index, names)
 
 
 def _plants(solution: RemindSolution, usable: pd.DataFrame) -> Iterator[Figure]:

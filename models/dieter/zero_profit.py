@@ -13,7 +13,12 @@ Terms = dict[str, float]
 
 
 def zero_profit_terms(case: Case, result: YearResult) -> pd.DataFrame:
-    """USD a year, with a row for each technology, the grid and `all`; `revenue` = sum of `COSTS`.
+    """`amounts_by_term`, with a row for each technology."""
+    return pd.DataFrame(amounts_by_term(case, result), dtype=float).rename_axis("tech")
+
+
+def amounts_by_term(case: Case, result: YearResult) -> dict[str, dict[str, float]]:
+    """USD a year, for each technology, the grid and `all`; `revenue` = sum of `COSTS`.
 
     `electricity` is what stores and flexible demands pay for their intake, and `grid` what
     renewables pay for the grid. These pass between technologies, so `all` has neither, and its
@@ -31,13 +36,14 @@ def zero_profit_terms(case: Case, result: YearResult) -> pd.DataFrame:
             case.grid.capacity_pull,
             result.marginals.grid_capacity,
         ) | {"revenue": result.marginals.grid * result.grid_capacity}
-    table = pd.DataFrame(rows.values(), list(rows), ["revenue", *COSTS], dtype=float).fillna(0.0)
-    table.loc[WHOLE_SYSTEM] = table.sum()
-    table.loc[WHOLE_SYSTEM, ["electricity", "grid"]] = 0.0
     bought = sum(result.shiftable_demand.values(), result.load)
     paid = result.total(result.price * bought) + sum(rows[n]["revenue"] for n in case.flexible)
-    table.loc[WHOLE_SYSTEM, "revenue"] = paid
-    return table.rename_axis("tech")
+    own = (term for term in COSTS if term not in ("electricity", "grid"))
+    total = {term: sum(row.get(term, 0.0) for row in rows.values()) for term in own}
+    rows[WHOLE_SYSTEM] = total | {"revenue": paid}
+    return {
+        term: {n: row.get(term, 0.0) for n, row in rows.items()} for term in ("revenue", *COSTS)
+    }
 
 
 def _dispatchable(case: Case, result: YearResult, name: str) -> Terms:

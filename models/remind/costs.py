@@ -1,5 +1,6 @@
 """What the energy system costs: investment, adjustment, learning, operation and fuel."""
 
+import numpy as np
 import pandas as pd
 from gamspy import Ord, Sum
 from gamspy.math import sqr
@@ -63,9 +64,8 @@ def adjustment_data(inputs: Inputs) -> tuple[pd.DataFrame, pd.DataFrame]:
     data, gdp = inputs.technologies.data, inputs.baseline.quantity["inco"]
     coefficient = inputs.buildable * data["adj_coeff"]
     coefficient.loc[YEARS[0]] = 0.0
-    return coefficient, pd.DataFrame(
-        {te: _SEED_PER_GDP * gdp * s for te, s in data["adj_seed"].items()}
-    )
+    seeds = np.outer(_SEED_PER_GDP * gdp, data["adj_seed"])
+    return coefficient, pd.DataFrame(seeds, gdp.index, data.index.tolist())
 
 
 def _investment(m: Symbols, inputs: Inputs) -> None:

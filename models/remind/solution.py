@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from remind_dieter.models.backends.axes import decode
 from remind_dieter.models.remind.inputs import Inputs
 from remind_dieter.models.remind.periods import TS, YEARS
 from remind_dieter.models.remind.symbols import Symbols
 from remind_dieter.models.remind.technology import ELECTROLYSER
 
+_PERIODS = pd.Index(YEARS)
 _TRACE = 1e-12  # TWa
 _MOST_IDLE = 100.0  # capacity per mean use, beyond which both are only a solver's traces
 
@@ -53,7 +55,7 @@ class RemindSolution:
         """`costs` of an equation over technologies and grades, each grade times its weight."""
         marginals = self.raw.marginal(name)
         weighted = marginals * weights.reindex(marginals.index.droplevel([0, 1])).to_numpy()
-        return self._sum_records(name, weighted, "te").div(self._budget_marginal, axis=0)
+        return self._sum_records(name, weighted.to_numpy(), "te").div(self._budget_marginal, axis=0)
 
     @cached_property
     def _budget_marginal(self) -> pd.Series:
@@ -139,22 +141,18 @@ class RemindSolution:
 
     def _table(self, name: str, field: str, by: str | None) -> Any:
         if (name, field, by) not in self._tables:
-            self._tables[name, field, by] = self._sum_records(
-                name, getattr(self.raw, field)(name), by
-            )
+            values = self.raw.results[name].fields[field]
+            self._tables[name, field, by] = self._sum_records(name, values, by)
         return self._tables[name, field, by]
 
-    def _sum_records(self, name: str, records: pd.Series, by: str | None) -> Any:
-        rows = pd.Index([str(year) for year in YEARS]).get_indexer(
-            records.index.get_level_values(0)
-        )
+    def _sum_records(self, name: str, values: np.ndarray, by: str | None) -> Any:
+        """The first index of every symbol is the period."""
+        group = self.raw.results[name].group
+        positions = decode(group.axes, group.keys)
         if by is None:
-            return pd.Series(np.bincount(rows, records.to_numpy(), len(YEARS)), YEARS)
-        domain = self._m.container[name].domain
-        position = [axis.name for axis in domain].index(by)
-        labels = pd.Index(domain[position].records.iloc[:, 0].astype(str).to_list())
-        values = np.zeros((len(YEARS), len(labels)))
-        np.add.at(
-            values, (rows, labels.get_indexer(records.index.get_level_values(position))), records
-        )
-        return pd.DataFrame(values, list(YEARS), labels)
+            return pd.Series(np.bincount(positions[0], values, len(YEARS)), _PERIODS, float)
+        place = [axis.name for axis in self._m.container[name].domain].index(by)
+        labels = group.axes[place].labels.rename(None)
+        sums = np.zeros((len(YEARS), len(labels)))
+        np.add.at(sums, (positions[0], positions[place]), values)
+        return pd.DataFrame(sums, _PERIODS, labels)

@@ -5,6 +5,7 @@ its capacity. Under `whole` they are those of the years since the period before,
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -46,7 +47,7 @@ class Vintages:
 
     def matrix(self, lifetime: float) -> pd.DataFrame:
         """Capacity per yearly addition, as in q_cap."""
-        return self.years * survival(self.ages.to_numpy(), lifetime)
+        return _matrix(self, float(lifetime)).copy()
 
     def interest(self, lifetimes: pd.Series) -> pd.DataFrame:
         """The factor on investment, by period and technology: about half a period's interest."""
@@ -64,3 +65,8 @@ class Vintages:
         counted = served.mul(ALL_TS, axis=0).sum()[list(YEARS)] / TS
         age = np.arange(1, 2 * lifetime)
         return counted / (survival(age, lifetime) * (1 + self.rate) ** (0.5 - age)).sum()
+
+
+@lru_cache(64)
+def _matrix(vintages: Vintages, lifetime: float) -> pd.DataFrame:
+    return vintages.years * survival(vintages.ages.to_numpy(), lifetime)

@@ -1,6 +1,6 @@
-"""How far each scheme ends from the joint optimum, on the same six typical days.
+"""How far each scheme ends from the joint optimum, on the same typical days.
 
-    python tests/benchmarks/joint_distance.py OUT SCENARIO [VARIANT ...]
+    python tests/benchmarks/joint_distance.py OUT SCENARIO DAYS [VARIANT ...]
 
 The distance is the largest difference in REMIND's share of any technology in any year up to 2100.
 Runs that are already in OUT are reused.
@@ -21,17 +21,20 @@ VARIANTS = {
 }
 
 
-def solved(out, scenario, scheme, settings):
+def solved(out, scenario, days, scheme, settings):
     if (out / "summary.json").exists():
         return read_results(out)
-    return run(scenario, out=out, scheme=scheme, settings={"dieter.days": 6} | settings, workers=1)
+    settings = {"dieter.days": int(days)} | settings
+    return run(scenario, out=out, scheme=scheme, settings=settings, workers=1)
 
 
-def main(folder, scenario, *variants):
-    joint = solved(Path(folder) / f"{scenario}-joint", scenario, "joint", {})
+def main(folder, scenario, days, *variants):
+    joint = solved(Path(folder) / f"{scenario}-{days}-joint", scenario, days, "joint", {})
     print(f"{scenario}, joint: converged {joint.converged}, {joint.summary['seconds']:.0f} s")
     for name in variants or VARIANTS:
-        results = solved(Path(folder) / f"{scenario}-{name}", scenario, *VARIANTS[name])
+        results = solved(
+            Path(folder) / f"{scenario}-{days}-{name}", scenario, days, *VARIANTS[name]
+        )
         distance = share_distance(shares(results.annual, "REMIND"), shares(joint.annual, "REMIND"))
         print(
             f"{scenario}, {name}: {distance:.2f} points, converged {results.converged} "

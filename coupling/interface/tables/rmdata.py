@@ -101,7 +101,8 @@ def _folded(labels: tuple[object, ...]) -> tuple[str, ...]:
 
 
 def _by_labels(symbol: Symbol) -> Records:
-    keys = (tuple(label.lower() for label in key) for key in symbol.keys())  # noqa: SIM118
+    columns = [list(map(str.lower, column.tolist())) for column in symbol.label_columns()]
+    keys = zip(*columns, strict=True) if columns else [()] * len(symbol.records)
     return dict(zip(keys, symbol.records[symbol.fields[0]].tolist(), strict=True))
 
 

@@ -34,14 +34,14 @@ def yearly_steps(
 ) -> dict[int, TimeSteps]:
     """Segments follow each year's own wind and solar; other steps are the same in all years."""
     resolution = read_resolution(data)
-    shared = make_steps(hourly, None if resolution.segments else resolution)
+    shapes = _Shapes(hourly)
+    shared = _shared_steps(shapes, None if resolution.segments else resolution)
     steps = {
         year: _rescaled_steps(hourly, shared, year_case.capacity_factors)
         for year, year_case in year_cases.items()
     }
     if not resolution.segments:
         return steps
-    shapes = _Shapes(hourly)
     return {
         year: averaged(
             steps[year].table, _segments(RemindYear(data, year), year_case.case, shapes, resolution)
@@ -61,6 +61,11 @@ class _Shapes:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, _Shapes) and other._content == self._content
+
+
+@lru_cache(2)
+def _shared_steps(shapes: _Shapes, resolution: Resolution | None) -> TimeSteps:
+    return make_steps(shapes.hourly, resolution)
 
 
 def _segments(

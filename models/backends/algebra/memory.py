@@ -40,7 +40,8 @@ class _Watched(Catalogue):
         self._tables.pop(name, None)
 
     def _note(self, symbol: Any) -> None:
-        self.read.add(symbol.name)
+        if not isinstance(symbol, gp.Variable):  # whose bounds and levels are in no row
+            self.read.add(symbol.name)
         if self._watchful and symbol.name not in self.seen:
             self.seen[symbol.name] = symbol, _content(symbol)
 
