@@ -30,6 +30,7 @@ from remind_dieter.models.backends.solution import Start
 log = logging.getLogger(__name__)
 
 CANCELLING = 1e3  # terms of a reduced cost, as a multiple of the objective's steepest slope
+SAME_OBJECTIVE = 1e-8
 CONVERGED = ("Solve_Succeeded", "Solved_To_Acceptable_Level", "Search_Direction_Becomes_Too_Small")
 
 
@@ -72,7 +73,8 @@ class NonlinearSolver:
         attempts = self._with_ipopt(reduction, steps)
         if not attempts[-1].fault and not is_large(reduction) and _cancels(reduction, attempts[-1]):
             bounded = self._with_ipopt(reduction, elastic_steps(attempts[-1].iterate))
-            return attempts if bounded[-1].fault else attempts + bounded
+            if not bounded[-1].fault and not _is_worse(reduction, bounded[-1], attempts[-1]):
+                return attempts + bounded
         return attempts
 
     def _begins_without_ipopt(self, reduction: Reduction, step: Step) -> bool:
@@ -135,6 +137,13 @@ def _cancels(reduction: Reduction, attempt: Attempt) -> bool:
     weights = abs(optimum.row_marginals * equal) @ abs(instance.matrix)
     sizes = instance.gradient(point, weights, absolute=True)[reduction.columns]
     return bool((sizes > CANCELLING * verify.steepest_slope(instance, point)).any())
+
+
+def _is_worse(reduction: Reduction, attempt: Attempt, other: Attempt) -> bool:
+    """A new start may end in another local optimum."""
+    instance = reduction.instance
+    new, old = (instance.objective(instance.point(own.optimum.levels)) for own in (attempt, other))
+    return new > old + SAME_OBJECTIVE * (1 + abs(old))
 
 
 def _is_infeasible(attempts: list[Attempt]) -> bool:

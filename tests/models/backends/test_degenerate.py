@@ -1,11 +1,14 @@
 """Valid NLPs that Ipopt refuses or misses as they stand. Each optimum is derived by hand."""
 
+from dataclasses import replace
+
 import gamspy as gp
 import pytest
 from gamspy.math import log, sqr, sqrt
 from pytest import approx
 
 from remind_dieter.data.errors import InfeasibleError
+from remind_dieter.models.backends.nonlinear import solve as nonlinear
 from remind_dieter.models.backends.records import set_bounds
 
 
@@ -47,6 +50,19 @@ def test_walras_law_makes_one_market_redundant(m, solve, size):
     )
     solution = solve(m, first**0.3 * second**0.7, sense="max")
     assert solution.level(price) == approx(0.3 / 0.7 * 5 / 2)
+
+
+def test_a_second_look_does_not_trade_an_optimum_for_a_worse_one(m, solve, monkeypatch):
+    """On the circle, 4y² + x is least at x = -1, and has another minimum at x = 1."""
+    steps = nonlinear.elastic_steps
+    monkeypatch.setattr(nonlinear, "CANCELLING", 0)
+    monkeypatch.setattr(
+        nonlinear, "elastic_steps", lambda at: steps(replace(at, levels=-at.levels))
+    )
+    x, y = variables(m, "x y", level=-0.1)
+    set_bounds(x, level=-1)
+    equations(m, sqr(x) + sqr(y) == 1)
+    assert solve(m, 4 * sqr(y) + x).objective == approx(-1)
 
 
 def test_too_many_equalities_that_disagree_are_infeasible(m, solve):
