@@ -187,7 +187,7 @@ def _exemptions(tables: Frames, shipped: Frames) -> Finding:
         *tree["node"][tree["carrier"].str.startswith("fe")],
         *technologies["te"][technologies["input"].str.startswith("fe")],
     }
-    totals = table.groupby("user")["share"].cumsum()
+    totals = table.groupby("user")["share"].cumsum().to_dict()
     for line, user in table["user"].items():
         if user not in users:
             yield "exemptions", line, f"{user} uses no fuel; name a vehicle, or a leaf of ces_tree"

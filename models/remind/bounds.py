@@ -83,7 +83,7 @@ def require_bounds_met(solution: RemindSolution) -> None:
 def shadow_prices(solution: RemindSolution) -> Iterator[tuple[Limit, float]]:
     """Per unit of the quantity: positive for the rent of a max, negative for a min's subsidy."""
     for limit in _stated(solution.inputs):
-        yield limit, -solution.costs("q_bound", "bnd").at[limit.year, limit.label]
+        yield limit, -solution.costs("q_bound", "bnd")[limit.label][limit.year]
 
 
 def bound_rents(solution: RemindSolution, *quantities: str) -> pd.DataFrame:
@@ -91,8 +91,8 @@ def bound_rents(solution: RemindSolution, *quantities: str) -> pd.DataFrame:
     rents = pd.DataFrame(0.0, list(YEARS), solution.inputs.technologies.names)
     for limit, price in shadow_prices(solution):
         if limit.quantity in quantities:
-            own = amounts(solution, limit)
-            rents.loc[limit.year, own.index] += price * own
+            for te, amount in amounts(solution, limit).to_dict().items():
+                rents.loc[limit.year, str(te)] += price * amount
     return rents
 
 
@@ -109,11 +109,12 @@ def _stated(inputs: Inputs) -> list[Limit]:
     """Stores are DIETER's, and a bound on what cannot be there needs an equation only to fail."""
 
     def can_bind(limit: Limit) -> bool:
-        possible = inputs.exists.loc[limit.year, list(limit.members)]
+        year, members = limit.year, limit.members
+        possible = any(inputs.exists[te][year] for te in members)
         if limit.quantity == ADDITIONS_GW:
-            added = inputs.history.additions.loc[limit.year, possible.index] > 0
-            possible = inputs.buildable.loc[limit.year, possible.index] | added
-        return limit.lower > 0 or (bool(limit.upper_source) and possible.any())
+            added = inputs.history.additions
+            possible = any(inputs.buildable[te][year] or added[te][year] for te in members)
+        return limit.lower > 0 or (bool(limit.upper_source) and possible)
 
     return [limit for limit in inputs.limits if not limit.is_store and can_bind(limit)]
 

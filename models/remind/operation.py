@@ -30,7 +30,7 @@ def prepare_operation(tables: InputTables) -> Operation:
     # Before 2020 the plants are given and must meet all demand, under one availability.
     least.loc[: PRESENT - 1], most.loc[: PRESENT - 1] = 0.0, 1.0
     for te in least.columns[(least > most).any()]:
-        year = (least[te] > most[te]).idxmax()
+        year = int((least[te] > most[te]).idxmax())  # type: ignore[call-overload]
         raise InputError(
             f"{tables.paths['operation']}: in {year} the min_output of {te} ({least[te][year]:g}) "
             f"is above its availability ({most[te][year]:g}); lower the first or raise the second"

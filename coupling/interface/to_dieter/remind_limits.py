@@ -22,7 +22,8 @@ Entry = tuple[str, float]  # a label of p32_DTbound's last domain, and its value
 
 def limit_symbols(solution: RemindSolution) -> dict[str, Any]:
     """Only those that say something, so that other runs write what the original writes."""
-    inputs, symbols = solution.inputs, {}
+    inputs = solution.inputs
+    symbols: dict[str, Any] = {}
     if inputs.vintages.whole:
         symbols["p32_ownYears"] = inputs.vintages.own_years
     if len(inputs.tables["operation"]):
@@ -71,7 +72,7 @@ def _store(limit: Limit) -> Iterator[Entry]:
 def _plants(solution: RemindSolution, limit: Limit, name: str) -> Iterator[Entry]:
     """DIETER may depart from REMIND's capacity by as much as REMIND's bound has room."""
     group, year = list(MEMBERS[name]), limit.year
-    capacity = max(0.0, float(solution.levels("vm_cap").loc[year, group].sum()))
+    capacity = max(0.0, sum(solution.levels("vm_cap")[te][year] for te in group))
     others = [te for te in group if te not in limit.members and solution.inputs.exists[te][year]]
     has_upper = bool(limit.upper_source) and not others
     if (

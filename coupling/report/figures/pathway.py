@@ -79,8 +79,8 @@ def emissions_by_sector(run: RunView) -> pd.DataFrame:
     """Tonnes. REMIND counts a fuel's carbon where the fuel is made; here its users share it."""
     by_product = run.technologies("emissions").T.groupby(run.carriers["output"]).sum().T
     parts = [run.series(REMIND, "co2_vented").to_frame("other")]
-    for use, sector in _SECTOR_OF_EXEMPT_USE.items():
-        parts.append(-run.series(REMIND, f"emissions_{use}").fillna(0.0).to_frame(sector))
+    for kind, sector in _SECTOR_OF_EXEMPT_USE.items():
+        parts.append(-run.series(REMIND, f"emissions_{kind}").fillna(0.0).to_frame(sector))
     for product in by_product.columns:
         tonnes = by_product[product]
         fuel = run.final_energy.columns.get_level_values("carrier") == _FUEL_OF_PRODUCT.get(product)
