@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from remind_dieter.coupling.interface.from_remind.remind_side import remind_tables
 from remind_dieter.coupling.interface.tables.schema import ANCHOR
 from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
 from remind_dieter.coupling.interface.to_dieter.anchor_case import DEMAND, FIELDS
 from remind_dieter.coupling.interface.to_dieter.costs import annuity_factor
-from remind_dieter.coupling.interface.to_dieter.remind_side import remind_tables
 from remind_dieter.coupling.interface.to_dieter.year_case import ANNUAL_LIMIT, NUCLEAR_ANNUAL_LIMIT
 from remind_dieter.coupling.interface.to_remind.accounts import usable_share
 from remind_dieter.coupling.interface.to_remind.links import linked_quantities

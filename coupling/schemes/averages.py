@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from remind_dieter.coupling.interface.from_remind.remind_side import prices_and_demand
 from remind_dieter.coupling.interface.tables.schema import Parameters
-from remind_dieter.coupling.interface.to_dieter.remind_side import prices_and_demand
 from remind_dieter.coupling.scenarios.scenario import PaperSettings
 from remind_dieter.coupling.schemes.base import Turn
 from remind_dieter.models.remind.periods import PRESENT

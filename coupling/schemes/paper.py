@@ -5,13 +5,13 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from remind_dieter.coupling.interface.tables.schema import Parameters
-from remind_dieter.coupling.interface.to_dieter import remind_additions as additions
-from remind_dieter.coupling.interface.to_dieter.remind_side import (
+from remind_dieter.coupling.interface.from_remind import remind_additions as additions
+from remind_dieter.coupling.interface.from_remind.remind_side import (
     Contents,
     adjustment_costs,
     remind_tables,
 )
+from remind_dieter.coupling.interface.tables.schema import Parameters
 from remind_dieter.coupling.interface.to_remind import remind_feedback
 from remind_dieter.coupling.interface.to_remind.remind_feedback import (
     Reported,

@@ -1,6 +1,6 @@
 """REMIND alone, with its own costs of integrating wind and solar."""
 
-from remind_dieter.coupling.interface.to_dieter.remind_side import remind_tables
+from remind_dieter.coupling.interface.from_remind.remind_side import remind_tables
 from remind_dieter.coupling.schemes.base import (
     Outcome,
     Scheme,

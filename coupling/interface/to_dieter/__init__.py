@@ -1,1 +1,1 @@
-"""What goes down: from REMIND's solution to RMdata_4DT, and on to each year's case."""
+"""What goes down: from RMdata_4DT to each year's case."""

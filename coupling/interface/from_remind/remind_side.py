@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from remind_dieter.coupling.interface.from_remind import exact_levels
+from remind_dieter.coupling.interface.from_remind.remind_limits import limit_symbols
 from remind_dieter.coupling.interface.tables.schema import SPECS, rmdata_symbol
 from remind_dieter.coupling.interface.tables.technologies import DISPATCHABLES, REMIND_GRID, STORAGE
-from remind_dieter.coupling.interface.to_dieter import exact_levels
-from remind_dieter.coupling.interface.to_dieter.remind_limits import limit_symbols
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.data import units
 from remind_dieter.data.symbols import Symbol, Tables

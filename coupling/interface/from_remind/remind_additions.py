@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from remind_dieter.coupling.interface.from_remind.remind_side import interest_rate
 from remind_dieter.coupling.interface.tables.schema import Parameters
 from remind_dieter.coupling.interface.to_dieter.costs import annuity_factor
-from remind_dieter.coupling.interface.to_dieter.remind_side import interest_rate
 from remind_dieter.coupling.scenarios.scenario import Scenario
 from remind_dieter.models.remind.periods import DT, PRESENT
 from remind_dieter.models.remind.profit import running_costs, zero_profit_terms

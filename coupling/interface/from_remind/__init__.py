@@ -1,0 +1,1 @@
+"""What our REMIND writes down: RMdata_4DT from its solution."""
