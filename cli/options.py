@@ -27,7 +27,9 @@ def solver_flags(command: Command) -> Command:
             metavar="NAME",
             help="banded, piqp, highs, gurobi or cplex; with gams, any solver.",
         ),
-        click.option("--nlp-solver", metavar="NAME", help="ipopt; with gams, any solver."),
+        click.option(
+            "--nlp-solver", metavar="NAME", help="interior or ipopt; with gams, any solver."
+        ),
         click.option("--lp-option", metavar="KEY=VALUE", multiple=True, help="LP solver option."),
         click.option("--nlp-option", metavar="KEY=VALUE", multiple=True, help="NLP solver option."),
         click.option(

@@ -106,11 +106,6 @@ def _split_quoted(line: str, following: Iterator[str], separator: str, place: st
     return cells
 
 
-def workbook_sheets(content: bytes, name: str) -> list[Sheet]:
-    """The visible sheets of an XLSX, XLS or ODS file, none of which may have a fault."""
-    return [sheet.checked() for sheet in unchecked_sheets(content, name)]
-
-
 def unchecked_sheets(content: bytes, name: str) -> list[Sheet]:
     """The visible sheets, for a reader that needs only some to be sound."""
     import python_calamine as calamine

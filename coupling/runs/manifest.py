@@ -18,10 +18,23 @@ from remind_dieter.data.validation import validate
 from remind_dieter.models.backends.open import LP_SOLVERS, NLP_SOLVERS
 from remind_dieter.models.backends.options import SolverOptions
 
-PACKAGES = ("remind-dieter", "gamspy", "piqp", "highspy", "casadi", "numpy", "scipy", "pandas")
+PACKAGES = (
+    "remind-dieter",
+    "gamspy",
+    "piqp",
+    "highspy",
+    "casadi",
+    "qdldl",
+    "numpy",
+    "scipy",
+    "pandas",
+)
 MAX_ITERATIONS = "coupling.max_iterations"
-# A run that was started without --lp-solver goes on without it, whatever the default was.
-_DEFAULT_THEN_AND_NOW = ("piqp", LP_SOLVERS[0])
+# A run that was started without naming a solver goes on without, whatever the default was.
+_DEFAULTS_THEN_AND_NOW = {
+    "--lp-solver": ("piqp", LP_SOLVERS[0]),
+    "--nlp-solver": ("ipopt", NLP_SOLVERS[0]),
+}
 
 Changes = dict[str, tuple[Any, Any]]  # name -> as it was, as it is
 
@@ -64,9 +77,11 @@ class Manifest:
         """Files count by their content, wherever they are."""
         before, after = self._facts(), now._facts()
         pairs = {name: (before.get(name), after.get(name)) for name in before | after}
-        if pairs.get("--lp-solver") == _DEFAULT_THEN_AND_NOW:
-            del pairs["--lp-solver"]
-        return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}
+        return {
+            name: pair
+            for name, pair in pairs.items()
+            if pair[0] != pair[1] and pair != _DEFAULTS_THEN_AND_NOW.get(name)
+        }
 
     def _facts(self) -> dict[str, Any]:
         files = {_file_key(name): value for name, value in self.input_hashes.items()}

@@ -14,7 +14,7 @@ from remind_dieter.data.sheets import (
     is_comment,
     is_workbook,
     text_sheets,
-    workbook_sheets,
+    unchecked_sheets,
 )
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing, suggest
@@ -77,7 +77,7 @@ def _parent(row: SheetRow, rows: list[SheetRow]) -> SheetRow | None:
 def _find_header(path: Path) -> tuple[Sheet, int, list[str]]:
     """A text file is split at its likeliest separator that sets the title's column apart."""
     content = read_bytes(path)
-    split = workbook_sheets if is_workbook(content) else text_sheets
+    split = unchecked_sheets if is_workbook(content) else text_sheets
     headers = filter(None, map(_header, split(content, str(path))))
     if (first := next(headers, None)) is None:
         raise InputError(
@@ -85,7 +85,7 @@ def _find_header(path: Path) -> tuple[Sheet, int, list[str]]:
         )
     if is_workbook(content) and (second := next(headers, None)):
         raise InputError(f"{second[0].name}: a second sheet with scenarios; keep only one")
-    return first
+    return first[0].checked(), *first[1:]
 
 
 def _header(sheet: Sheet) -> tuple[Sheet, int, list[str]] | None:

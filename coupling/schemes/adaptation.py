@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 _FACTOR = 2.0
-_DOMINANCE = 3.0  # of one kind of move over the other
-_PERSISTENCE = 0.6  # the least share of the move before, in the same direction
-_RANGE = (1 / 30, 300.0)  # around the first weights
-_NOISE = 1e-3  # moves below this share of their natural size change nothing
+_DOMINANCE = 3.0  # of a rent's move over its quantity's; at its square a pull grows twice over
+_TARGET_DOMINANCE = 1.5  # the reverse is lower, since a creeping quantity can pass for converged
+_PERSISTENCE = 0.5  # the least share of the move before, in the same direction
+_RANGE = (1e-3, 300.0)  # around the first weights
+_RENT_NOISE, _TARGET_NOISE = 1e-3, 2e-4  # moves below this share of their natural size
 _GROWTH = 1.5  # of the residual, beyond which a plain step is taken
 # ADMM converges for any fixed weights, so they stop changing in the end.
 _LAST_ITERATION = 50
@@ -51,14 +52,15 @@ def adapted_weights(
     if grown or number > _LAST_ITERATION:
         return weight
     rent, target = move.sizes(weight, turnover)
-    stiffer = _creeps(rent, target) & _persists(move.rent, before.rent)
-    softer = _creeps(target, rent) & _persists(move.target, before.target)
-    adapted = weight * np.select([stiffer, softer], [_FACTOR, 1 / _FACTOR], 1.0)
+    # A weak pull must not make a move look like noise.
+    root = (weight / first_weight) ** 0.5
+    stiffer = (rent > _DOMINANCE * target) & (rent / root.clip(upper=1) > _RENT_NOISE)
+    softer = (target > _TARGET_DOMINANCE * rent) & (target / root.clip(upper=1) > _TARGET_NOISE)
+    stiffer &= _persists(move.rent, before.rent)
+    softer &= _persists(move.target, before.target)
+    kinds = [stiffer & (rent > _DOMINANCE**2 * target), stiffer, softer]
+    adapted = weight * np.select(kinds, [_FACTOR**2, _FACTOR, 1 / _FACTOR], 1.0)
     return adapted.clip(first_weight * _RANGE[0], first_weight * _RANGE[1])
-
-
-def _creeps(size: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
-    return (size > _DOMINANCE * other) & (size > _NOISE)
 
 
 def _persists(now: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:

@@ -21,9 +21,10 @@ LARGE = 6000
 
 def solver_health() -> Iterator[tuple[str, str]]:
     """Each solver's name, and whether it works."""
-    for solver in LP_SOLVERS[1:]:  # the first is our own, and hands so small a model on
+    # The first of each kind is our own, and would hand so small a model on.
+    for solver in LP_SOLVERS[1:]:
         yield solver, _licensed(solver) if solver in PACKAGES else _try_lp(solver)
-    for solver in NLP_SOLVERS:
+    for solver in NLP_SOLVERS[1:]:
         yield solver, _try(solver, "NLP", SolverOptions(nlp_solver=solver))
 
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from remind_dieter.models.backends.nonlinear.solve import NonlinearSolver
 
 LP_SOLVERS = ("banded", "piqp", "highs", *PACKAGES)
-NLP_SOLVERS = ("ipopt",)
+NLP_SOLVERS = ("interior", "ipopt")
 
 
 def check_open(options: SolverOptions) -> None:
@@ -97,7 +97,8 @@ class OpenProblem:
         from remind_dieter.models.backends.nonlinear.solve import NonlinearSolver
 
         if self.nonlinear is None:
-            self.nonlinear = NonlinearSolver(self._options.nlp_options)
+            options = self._options
+            self.nonlinear = NonlinearSolver(options.nlp_options, options.nlp_solver == "ipopt")
         return self.nonlinear
 
 

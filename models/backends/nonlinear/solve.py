@@ -45,8 +45,9 @@ class Attempt:
 class NonlinearSolver:
     """Keeps the derivatives between solves. A result depends only on the instance and the start."""
 
-    def __init__(self, options: Settings) -> None:
-        self._options = options
+    def __init__(self, options: Settings, only_ipopt: bool = False) -> None:
+        # Options are Ipopt's, so whoever gives any wants Ipopt.
+        self._options, self._only_ipopt = options, only_ipopt or bool(options)
         self._interior = InteriorSolver()
         self.graph: Graph | None = None
 
@@ -78,8 +79,7 @@ class NonlinearSolver:
         return attempts
 
     def _begins_without_ipopt(self, reduction: Reduction, step: Step) -> bool:
-        """Options are Ipopt's, so whoever gives any wants Ipopt."""
-        plain = not self._options and step.penalty is None
+        plain = not self._only_ipopt and step.penalty is None
         return plain and is_large(reduction) and suits(reduction)
 
     def _with_ipopt(self, reduction: Reduction, steps: list[Step]) -> list[Attempt]:

@@ -20,7 +20,14 @@ def adapted(now=NOW, weight=ONES, first=ONES, number=5):
 
 
 def test_only_a_plateau_changes_a_weight():
-    assert adapted() == [2.0, 0.5, 1.0, 1.0]
+    assert adapted() == [4.0, 0.5, 1.0, 1.0]
+    assert adapted(move([0.1, 0.0, 0.1, 0.1], [0.02, 0.1, 0.0, 0.1]))[0] == 2.0
+
+
+def test_a_weak_pull_does_not_hide_a_creeping_quantity():
+    creeping = move([0.0], [1e-3])
+    weight, first = pd.DataFrame([[0.01]]), pd.DataFrame([[1.0]])
+    assert adapted_weights(weight, first, TURNOVER, creeping, creeping, 5).iloc[0, 0] == 0.005
 
 
 def test_a_growing_residual_gives_a_plain_step():
@@ -28,5 +35,5 @@ def test_a_growing_residual_gives_a_plain_step():
 
 
 def test_weights_stay_in_their_range_and_freeze_in_the_end():
-    assert adapted(first=pd.DataFrame([[1 / 300, 30.0, 1.0, 1.0]])) == [1.0] * 4
+    assert adapted(first=pd.DataFrame([[1 / 300, 1000.0, 1.0, 1.0]])) == [1.0] * 4
     assert adapted(number=51) == [1.0] * 4
