@@ -36,7 +36,7 @@ def test_the_verdict_names_the_test_that_was_met_last():
         {"share_gap_pp": 4.1, "price_gap_percent": 2.5},
     ]
     assert verdict(history, LIMITS) == "all tests are met, and last price gap 2.50 % (limit 3)"
-    assert verdict(history[:1], LIMITS).endswith("limit with price gap 5.00 % (limit 3)")
+    assert "limit with price gap 5.00 % (limit 3); try" in verdict(history[:1], LIMITS)
 
 
 def test_the_largest_price_gap_is_that_of_whole_running_means_up_to_2100():

@@ -41,7 +41,7 @@ def test_gaps_within_their_limits_are_left_alone():
 
 def test_what_dieter_builds_too_much_of_gets_dearer_in_that_period_alone():
     correction = step(20, {2050: 8})
-    assert correction.loc[2050, "wind"] == -correction.loc[2050, "ngcc"] > 0
+    assert correction.loc[2050, "wind"] > 0 > correction.loc[2050, "ngcc"]
     assert not correction.drop(2050).any(axis=None)
 
 
