@@ -64,7 +64,7 @@ def _share_gaps(usable: pd.DataFrame, reported: Reported) -> pd.DataFrame:
     """DIETER's share less REMIND's, for each plant's group."""
     in_group = usable.T.groupby(DIETER_NAME.get).transform("sum").T
     own = in_group.div(usable.sum(axis=1), axis=0)
-    return reported.for_plants("gen_share", list(usable)) / 100 - own
+    return reported.for_plants("gen_share", usable.columns.tolist()) / 100 - own
 
 
 def _price_gap(solution: RemindSolution, dieters: pd.Series) -> np.ndarray:

@@ -114,7 +114,6 @@ class Paper(Scheme):
             history |= damped({RENT_PREMIUM: premium}, turn, scenario.paper)
             replacements |= {"o_margAdjCostInv": history[RENT_PREMIUM], "s32_margVRE": 0}
         if (factors := correction.given(turn)).to_numpy().any():
-            premium = replacements.get("o_margAdjCostInv")
-            premium = adjustment_costs(solution) if premium is None else premium
+            premium = replacements.get("o_margAdjCostInv", adjustment_costs(solution))
             replacements["o_margAdjCostInv"] = correction.corrected(premium, factors, solution)
         return replacements, history

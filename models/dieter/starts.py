@@ -63,6 +63,7 @@ def _on_other_steps(
 ) -> NDArray:
     now, rows = steps.step_of_hour, np.atleast_2d(values)
     length, new_length = np.bincount(before), np.bincount(now)
+    moved: list[NDArray]
     if name == _STORED:
         ends, new_ends = np.cumsum(length), np.cumsum(new_length)
         moved = [np.interp(new_ends, ends, row, period=len(now)) for row in rows]
