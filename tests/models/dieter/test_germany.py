@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 from remind_dieter.data.profiles.load import load_profiles
+from remind_dieter.models.backends.linear.banded.interior import InteriorPoint
 from remind_dieter.models.backends.options import SolverOptions
 from remind_dieter.models.backends.solving import new_container, prepare
 from remind_dieter.models.dieter.case import Case
@@ -162,3 +163,12 @@ def test_the_start_of_another_system_is_not_used(germany):
     start = solve_year(CASES["make_case"](100, False), steps, start={}).start
     case = CASES["make_case"](100, True)
     assert solve_year(case, steps, start=start).objective == solve_year(case, steps).objective
+
+
+@pytest.mark.parametrize("size", [{}, {"min_mwh": 4e4, "max_mwh": 4e4}], ids=["free", "fixed"])
+def test_stores_with_a_running_cost_need_one_banded_solve(germany, size, monkeypatch):
+    fields, solves, run = CASES["make_case"](200, True).model_dump(), [], InteriorPoint.run
+    fields["storage"]["lith"] |= size
+    monkeypatch.setattr(InteriorPoint, "run", lambda *given: solves.append(1) or run(*given))
+    result = solve_year(Case(**fields), make_steps(germany, Resolution(segments=300)))
+    assert (result.solver, len(solves)) == ("banded", 1)

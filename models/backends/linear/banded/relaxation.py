@@ -72,7 +72,11 @@ def _implied(
     endless, least = np.isinf(least), np.nan_to_num(least, neginf=0.0)
     others = np.bincount(inner.row, least)[inner.row] - least
     useful = np.bincount(inner.row, endless)[inner.row] == endless
-    useful &= np.diff(outer.indptr)[inner.row] > 0
+    greatest = inner.data * np.where(
+        inner.data > 0, problem.upper[inner.col], problem.lower[inner.col]
+    )
+    is_new = greatest > most[inner.row] - others  # or else the column's own bound says as much
+    useful &= is_new | (np.diff(outer.indptr)[inner.row] > 0)
     source = inner.row[useful]
     entries = inner.data[useful], inner.col[useful], np.arange(len(source) + 1)
     own = sparse.csr_array(entries, (len(source), len(border)))
