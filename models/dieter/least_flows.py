@@ -11,6 +11,7 @@ import numpy as np
 
 from remind_dieter.data.errors import SolveError
 from remind_dieter.models.dieter.case import Case, Plant
+from remind_dieter.models.dieter.equations.pulls import pulled_variables
 from remind_dieter.models.dieter.result import YearResult
 
 Solve = Callable[[Case], YearResult]
@@ -50,11 +51,13 @@ def _has_tie(case: Case, result: YearResult) -> bool:
 
 def _tie_broken(case: Case, first: YearResult, solve: Solve) -> YearResult:
     """Solve again with a toll on the flows, and take that dispatch if it costs no more without."""
-    scale, built = cost_per_mwh(first), _as_built(case, first)
+    # Fixed capacities make the solve quick, but their last digits can leave it no room.
+    # A QP in that state would end with HiGHS, which does not return from one of this size.
+    candidates = [case] if pulled_variables(case) else [_as_built(case, first), case]
+    scale = cost_per_mwh(first)
     highest = first.objective + SAME_COST * scale * first.total(first.demand)
     for toll in (share * scale for share in TOLLS):
-        # Fixed capacities make this solve quick, but their last digits can leave it no room.
-        for candidate in (built, case):
+        for candidate in candidates:
             try:
                 second = solve(_with_toll(candidate, toll))
             except SolveError:
