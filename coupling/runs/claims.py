@@ -25,7 +25,8 @@ def as_started(folder: Path, study: Study) -> Study:
     earlier = {
         name: folder / copies[name]
         for name, path in tables.paths.items()
-        if path.resolve().is_relative_to(SHIPPED.resolve())
+        # Some installs link each file, so only the folder says whether it is ours.
+        if path.parent.resolve().is_relative_to(SHIPPED.resolve())
         and getattr(before.scenario.tables, name) == getattr(study.scenario.tables, name)
         and name in copies
         and (folder / copies[name]).is_file()
