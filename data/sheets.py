@@ -19,6 +19,7 @@ from remind_dieter.data.text import MEGABYTE, decode, plain_characters
 Row = tuple[int, list[Any]]
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
+HEADER_WITHIN = 100  # rows from the top
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
 MAX_WORKBOOK_CELLS = 30_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -57,6 +58,12 @@ def is_comment(cells: list[Any]) -> bool:
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLD_EXCEL))
+
+
+def candidate_sheets(content: bytes, name: str) -> list[Sheet]:
+    """A workbook's sheets, unchecked, or the ways to split a text file."""
+    split = unchecked_sheets if is_workbook(content) else text_sheets
+    return split(content, name)
 
 
 def text_sheets(content: bytes, name: str) -> list[Sheet]:

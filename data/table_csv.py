@@ -11,14 +11,13 @@ import pandas as pd
 
 from remind_dieter.data import numerals
 from remind_dieter.data.errors import InputError
-from remind_dieter.data.sheets import Row, Sheet, is_comment, text_sheets
+from remind_dieter.data.sheets import HEADER_WITHIN, Row, Sheet, is_comment, text_sheets
 from remind_dieter.data.symbols import EPS, NA, UNDF, is_eps, is_na
 from remind_dieter.data.text import MEGABYTE, read_bytes
 from remind_dieter.data.validation import fold, refuse
 
 MAX_BYTES = 1000 * MEGABYTE
 GUARD = "'"
-_HEADER_WITHIN = 100
 _SPECIAL = {"EPS": EPS, "NA": NA, "UNDF": UNDF, "INF": np.inf, "+INF": np.inf, "-INF": -np.inf}
 _MONTHS = "jan|feb|mar|mär|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
 # A spreadsheet leaves whole numbers and words alone, unless a word is a truth value or a date.
@@ -116,7 +115,7 @@ def _find_table(path: Path, names: list[str]) -> tuple[Sheet, list[str], Iterato
         sheets.sort(key=lambda sheet: sheet.separator != ";")
     for sheet in sheets:
         rows = sheet.rows()
-        for _, cells in itertools.islice(rows, _HEADER_WITHIN):
+        for _, cells in itertools.islice(rows, HEADER_WITHIN):
             header = [fold(cell) for cell in cells]
             while header and not header[-1]:
                 header.pop()

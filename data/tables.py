@@ -10,19 +10,18 @@ import pandas as pd
 from remind_dieter.data import numerals
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.sheets import (
+    HEADER_WITHIN,
     Row,
     Sheet,
+    candidate_sheets,
     cell_text,
     is_comment,
     is_workbook,
-    text_sheets,
-    unchecked_sheets,
 )
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing, refuse, suggest
 
 MAX_ROWS = 100_000
-_HEADER_WITHIN = 100
 _TOTALS = ("total", "sum", "summe", "gesamt")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _TWO_WAYS_REMEDY = "remove the thousands mark, or add a 0 to the decimals"
@@ -72,11 +71,10 @@ def _plain_text(cell: Any) -> str:
 def _find_header(path: Path, wanted: list[str]) -> tuple[Sheet, int, list[str]]:
     """The sheet, or way to split the file, and the row in which most of the columns are named."""
     content = read_bytes(path)
-    split = unchecked_sheets if is_workbook(content) else text_sheets
     spelling = {fold(name): name for name in wanted}
     found = []
-    for sheet in split(content, str(path)):
-        rows = itertools.islice(sheet.rows(), _HEADER_WITHIN)
+    for sheet in candidate_sheets(content, str(path)):
+        rows = itertools.islice(sheet.rows(), HEADER_WITHIN)
         score, line, names = _best_row(rows, spelling)
         found.append((score, sheet, line, [spelling.get(name, name) for name in names]))
         if sheet.separator and score >= len(wanted):

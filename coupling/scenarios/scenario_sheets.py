@@ -9,12 +9,12 @@ from pathlib import Path
 
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.sheets import (
+    HEADER_WITHIN,
     Sheet,
+    candidate_sheets,
     cell_text,
     is_comment,
     is_workbook,
-    text_sheets,
-    unchecked_sheets,
 )
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing, suggest
@@ -23,7 +23,6 @@ ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 TITLE, START, PARENT = "title", "start", "copyConfigFrom"
 _WITH_TITLE = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, ENDINGS))})):([^/\\]*)", re.I | re.S)
 _SEPARATOR_ROW = re.compile(r"__|[\W_]*$")
-_HEADER_WITHIN = 100
 
 
 @dataclass(frozen=True)
@@ -77,8 +76,7 @@ def _parent(row: SheetRow, rows: list[SheetRow]) -> SheetRow | None:
 def _find_header(path: Path) -> tuple[Sheet, int, list[str]]:
     """A text file is split at its likeliest separator that sets the title's column apart."""
     content = read_bytes(path)
-    split = unchecked_sheets if is_workbook(content) else text_sheets
-    headers = filter(None, map(_header, split(content, str(path))))
+    headers = filter(None, map(_header, candidate_sheets(content, str(path))))
     if (first := next(headers, None)) is None:
         raise InputError(
             f"{path}: no column is called '{TITLE}'; give a scenario sheet, or a TOML file"
@@ -89,7 +87,7 @@ def _find_header(path: Path) -> tuple[Sheet, int, list[str]]:
 
 
 def _header(sheet: Sheet) -> tuple[Sheet, int, list[str]] | None:
-    for line, cells in itertools.islice(sheet.rows(), _HEADER_WITHIN):
+    for line, cells in itertools.islice(sheet.rows(), HEADER_WITHIN):
         if not is_comment(cells) and TITLE in map(fold, cells):
             return sheet, line, [cell_text(cell) for cell in cells]
     return None
