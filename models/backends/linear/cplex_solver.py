@@ -9,7 +9,7 @@ from scipy import sparse
 
 from remind_dieter.data.errors import InputError, SolveError
 from remind_dieter.models.backends.linear import licensed
-from remind_dieter.models.backends.linear.problem import LinearProblem, Point
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point, no_point
 
 # The barrier method, on one thread, since each worker has one core.
 DEFAULTS = {"threads": 1, "lpmethod": 4, "qpmethod": 4, "barrier.convergetol": 1e-10}
@@ -89,4 +89,4 @@ def _read(
         duals = solution.get_dual_values() if len(sides.rows) else []
         return sides.point(problem, solution.get_values(), duals), status
     except cplex.exceptions.CplexError:
-        return licensed.no_point(problem), status
+        return no_point(problem), status

@@ -5,7 +5,7 @@ from typing import Any
 
 from remind_dieter.data.errors import InputError, SolveError
 from remind_dieter.models.backends.linear import licensed
-from remind_dieter.models.backends.linear.problem import LinearProblem, Point
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point, no_point
 
 # The barrier method gives the same result each time, which the default race of methods does not.
 DEFAULTS = {"OutputFlag": 0, "Method": 2, "BarConvTol": 1e-10}
@@ -56,7 +56,7 @@ def _solve(gurobi: Any, model: Any, problem: LinearProblem) -> tuple[Point, str]
     try:
         return sides.point(problem, model.getAttr("X"), model.getAttr("Pi")), status
     except gurobi.GurobiError:
-        return licensed.no_point(problem), status
+        return no_point(problem), status
 
 
 def _status(codes: Any, code: int) -> str:

@@ -56,8 +56,3 @@ class Sides:
         marginals = np.zeros(len(problem.row_lower))
         np.add.at(marginals, self.rows, np.asarray(duals, float))
         return Point(np.asarray(levels, float), marginals)
-
-
-def no_point(problem: LinearProblem) -> Point:
-    rows, columns = problem.matrix.shape
-    return Point(np.full(columns, np.nan), np.full(rows, np.nan))

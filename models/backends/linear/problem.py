@@ -60,3 +60,9 @@ class LinearSolution:
     row_marginals: Vector
     column_marginals: Vector
     solver: str
+
+
+def no_point(problem: LinearProblem) -> Point:
+    """What a solver returns when it has no candidate."""
+    rows, columns = problem.matrix.shape
+    return Point(np.full(columns, np.nan), np.full(rows, np.nan))

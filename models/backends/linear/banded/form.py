@@ -81,10 +81,14 @@ class Form:
 
 def border_columns(problem: LinearProblem) -> Mask:
     """Dense and quadratic ones, and free ones, which no barrier keeps away from a zero pivot."""
-    dense = np.bincount(problem.matrix.indices, minlength=len(problem.cost)) >= DENSE
+    dense = dense_columns(problem.matrix)
     if problem.quadratic is not None:
         dense |= np.diff(problem.quadratic.indptr) > 0
     return dense | (np.isinf(problem.lower) & np.isinf(problem.upper))
+
+
+def dense_columns(matrix: sparse.csr_array) -> Mask:
+    return np.bincount(matrix.indices, minlength=matrix.shape[1]) >= DENSE
 
 
 def pattern(matrix: sparse.csr_array) -> sparse.csr_array:

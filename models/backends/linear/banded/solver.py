@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from remind_dieter.models.backends.linear.banded.form import Form, pattern
+from remind_dieter.models.backends.linear.banded.form import Form, dense_columns, pattern
 from remind_dieter.models.backends.linear.banded.interior import InteriorPoint
 from remind_dieter.models.backends.linear.banded.newton import UnsuitableError
 from remind_dieter.models.backends.linear.banded.relaxation import Relaxation
-from remind_dieter.models.backends.linear.problem import LinearProblem, Point
-from remind_dieter.models.backends.linear.splitting import DENSE
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point, no_point
 
 MOST_ROWS = 600_000  # about three hourly years; on ten, it has not finished in PIQP's time
 
@@ -21,7 +20,7 @@ def may_be_banded(problem: LinearProblem) -> bool:
     matrix = problem.matrix
     if matrix.shape[0] > MOST_ROWS:
         return False
-    dense = np.bincount(matrix.indices, minlength=matrix.shape[1]) >= DENSE
+    dense = dense_columns(matrix)
     return bool(dense.any() and (pattern(matrix) @ dense > 0).mean() > 1 / 2)
 
 
@@ -33,8 +32,7 @@ def run_banded(problem: LinearProblem, settings: Mapping[str, Any]) -> tuple[Poi
         if status.startswith("solved") and not relaxation.holds(point):
             return _run(problem, relaxation.restore(point))
     except (UnsuitableError, LinAlgError):
-        rows, columns = problem.matrix.shape
-        return Point(np.full(columns, np.nan), np.full(rows, np.nan)), "no band with a border"
+        return no_point(problem), "no band with a border"
     return relaxation.restore(point), status
 
 

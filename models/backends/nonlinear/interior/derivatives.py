@@ -98,7 +98,7 @@ class Derivatives:
         self.hessian_places = np.hstack(places)
 
     def _link(self, matrix: sparse.csr_array, wanted: Mask) -> _Links:
-        rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+        rows = rows_of(matrix)
         entries = np.flatnonzero(wanted[rows])
         own, slopes = join(matrix.indices[entries], self._owners)
         return _Links(rows[entries[own]], self._columns[slopes], entries[own], slopes)
@@ -138,6 +138,11 @@ class Derivatives:
                 if argument.matrix.indices.max(initial=0) >= instance.columns:
                     weights += argument.transposed @ np.where(own == 0, 0.0, own * partial)
         return np.concatenate(parts[::-1])
+
+
+def rows_of(matrix: sparse.csr_array) -> Positions:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
 
 
 def sums(groups: Positions, values: Vector, count: int) -> Vector:

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from remind_dieter.models.backends.algebra.instance import Instance, Mask, Vector
 from remind_dieter.models.backends.axes import Positions
+from remind_dieter.models.backends.nonlinear.interior.derivatives import rows_of
 from remind_dieter.models.backends.nonlinear.presolve import Iterate, Reduction
 
 MOST_FILL = 0  # entries that one substitution may add to the matrix
@@ -90,7 +91,7 @@ def _free_and_linear(instance: Instance) -> Mask:
 def _pivots(matrix: sparse.csr_array, candidates: Mask, equal: Mask) -> Positions:
     """Entries, of which none has its column in another's row. Short rows come first."""
     lengths, columns = np.diff(matrix.indptr), matrix.indices
-    rows, counts = _rows_of(matrix), np.bincount(columns, minlength=len(candidates))
+    rows, counts = rows_of(matrix), np.bincount(columns, minlength=len(candidates))
     near = np.flatnonzero(candidates[columns] & equal[rows])
     fill = (lengths[rows[near]] - 2) * (counts[columns[near]] - 2) - 2
     able = near[fill <= MOST_FILL]
@@ -107,7 +108,7 @@ def _pivots(matrix: sparse.csr_array, candidates: Mask, equal: Mask) -> Position
 def _substitute(
     matrix: sparse.csr_array, entries: Positions, sides: Vector
 ) -> tuple[_Round, sparse.csr_array]:
-    owners = _rows_of(matrix)
+    owners = rows_of(matrix)
     rows, columns, pivots = owners[entries], matrix.indices[entries], matrix.data[entries]
     in_rows, in_columns = _among(owners, rows), _among(matrix.indices, columns)
     definitions = _masked(matrix, ~in_columns)[rows]
@@ -119,10 +120,6 @@ def _substitute(
 
 def _among(numbers: Positions, chosen: Positions) -> Mask:
     return np.bincount(chosen, minlength=numbers.max() + 1).astype(bool)[numbers]
-
-
-def _rows_of(matrix: sparse.csr_array) -> Positions:
-    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
 
 
 def _masked(matrix: sparse.csr_array, kept: Mask) -> sparse.csr_array:
