@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from remind_dieter.data.errors import InputError
-from remind_dieter.models.backends.linear.problem import LinearProblem, Point
+from remind_dieter.models.backends.linear.problem import LinearProblem, Point, no_point
 
 DEFAULTS = {"output_flag": False, "qp_regularization_value": 1e-10}
 
@@ -22,8 +22,7 @@ def run_highs(problem: LinearProblem, settings: Mapping[str, object]) -> tuple[P
     solution = solver.getSolution()
     status = solver.modelStatusToString(solver.getModelStatus()).lower()
     if not (solution.value_valid and solution.dual_valid):
-        rows, columns = problem.matrix.shape
-        return Point(np.full(columns, np.nan), np.full(rows, np.nan)), status
+        return no_point(problem), status
     return Point(np.array(solution.col_value), np.array(solution.row_dual)), status
 
 
