@@ -22,6 +22,8 @@ from remind_dieter.coupling.workers.jobs import Executor, Finished, Function, de
 
 ATTEMPTS = 3
 _WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
+# glibc would return each solve's memory to the system, and fetch it again page by page.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 # A group of their own, so that Ctrl-C reaches only the parent, even while a worker starts.
 _OWN_GROUP: dict[str, Any]
 if sys.platform == "win32":
@@ -83,7 +85,7 @@ class LocalPool(Executor):
                 [sys.executable, "-P", "-m", worker.__name__, *self._preload],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=os.environ | ONE_THREAD | {"PYTHONPATH": path},
+                env=_KEEP_MEMORY | os.environ | ONE_THREAD | {"PYTHONPATH": path},
                 **_OWN_GROUP,
             )
             self._started.append(process)

@@ -4,6 +4,8 @@ Costs bend where the residual load crosses zero and where it nears its peak. Whe
 and solar is not known, hours are compared on the residual loads of several mixes.
 """
 
+import math
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -53,12 +55,19 @@ def merge_neighbours(points: Array, weight: Array, count: int) -> Labels:
         size = np.add.reduceat(weight, starts)
         mean = np.add.reduceat(points * weight[:, None], starts) / size[:, None]
         loss = (np.diff(mean, axis=0) ** 2).sum(axis=1) / (1 / size[1:] + 1 / size[:-1])
-        rank = np.argsort(np.argsort(loss, kind="stable"))
-        around = np.pad(rank, 1, constant_values=len(rank))
-        cheap = rank < max(1, min(excess / 2, MERGED_PER_ROUND * len(starts)))
-        merged = cheap & (rank < around[:-2]) & (rank < around[2:])
+        around = np.concatenate([[np.inf], loss, [np.inf]])
+        cheap = _smallest(loss, math.ceil(min(excess / 2, MERGED_PER_ROUND * len(starts))))
+        merged = cheap & (loss < around[:-2]) & (loss <= around[2:])
         starts = np.delete(starts, np.flatnonzero(merged) + 1)
     return np.searchsorted(starts, np.arange(len(points)), side="right") - 1
+
+
+def _smallest(values: Array, count: int) -> NDArray[np.bool_]:
+    """Of equal values, the first ones."""
+    largest = np.partition(values, count - 1)[count - 1]
+    chosen = values < largest
+    chosen[np.flatnonzero(values == largest)[: count - chosen.sum()]] = True
+    return chosen
 
 
 def merge_regardless_of_time(points: Array, contrasts: Array, weight: Array, count: int) -> Labels:

@@ -30,9 +30,8 @@ class Presolve:
     def __init__(self, problem: LinearProblem) -> None:
         self._problem = problem
         self._matrix = matrix = problem.matrix
-        self._positive = _with_data(matrix, matrix.data > 0)
-        self._negative = _with_data(matrix, matrix.data < 0)
-        self._pattern = _with_data(matrix, matrix.data != 0)
+        self._signs = _with_data(matrix, np.sign(matrix.data))
+        self._pattern = _with_data(matrix, abs(self._signs.data))
         self._cost = problem.cost.copy()
         self._lower, self._upper = problem.lower.copy(), problem.upper.copy()
         self._row_lower, self._row_upper = problem.row_lower.copy(), problem.row_upper.copy()
@@ -45,6 +44,7 @@ class Presolve:
         self._marginals = np.zeros(matrix.shape[0])
         self._undo: list[Callable[[Vector, Vector], None]] = []
         self._reduce()
+        del self._signs, self._pattern  # the solver needs their memory
         self.reduced = self._remainder()
 
     def convert(self, point: Point) -> Point:
@@ -71,10 +71,11 @@ class Presolve:
 
     def _fix_columns(self) -> None:
         """Fix columns with equal bounds, and those that gain and harm no row by going to one."""
-        has_lower = self._rows & np.isfinite(self._row_lower)
+        has_lower = (self._rows & np.isfinite(self._row_lower)).astype(float)
         has_upper = self._rows & np.isfinite(self._row_upper)
-        may_fall = (has_lower @ self._positive + has_upper @ self._negative == 0) & self._linear
-        may_rise = (has_upper @ self._positive + has_lower @ self._negative == 0) & self._linear
+        sides = (has_lower + has_upper) @ self._pattern
+        eased = (has_lower - has_upper) @ self._signs  # by a rise, less the sides that it strains
+        may_fall, may_rise = (eased == -sides) & self._linear, (eased == sides) & self._linear
         value = np.where(may_rise & (self._cost <= 0), self._upper, np.inf)
         at_lower = (may_fall & (self._cost >= 0)) | (self._lower == self._upper)
         value = np.where(at_lower, self._lower, value)
@@ -184,8 +185,8 @@ class Presolve:
         )
 
 
-def _with_data(matrix: sparse.csr_array, data: NDArray[np.bool_]) -> sparse.csr_array:
-    return sparse.csr_array((data.astype(float), matrix.indices, matrix.indptr), matrix.shape)
+def _with_data(matrix: sparse.csr_array, data: Vector) -> sparse.csr_array:
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
 
 
 def _solve_for(factor: Vector, rest: Vector, lower: Vector, upper: Vector) -> tuple[Vector, Vector]:

@@ -41,7 +41,7 @@ class Form:
         equal = problem.row_lower == problem.row_upper
         long = ~equal & (pattern(matrix) @ ~border > 1)
         added, rows = int(long.sum()), sparse.eye_array(len(equal), format="csr")
-        wide = sparse.hstack([matrix, -rows[:, long]], format="csr")
+        wide = sparse.hstack([matrix, sparse.csr_array(-rows[long].T)], format="csr")
         lower = np.concatenate([problem.lower, problem.row_lower[long]])
         upper = np.concatenate([problem.upper, problem.row_upper[long]])
         row_sides, row_least = _sides(problem.row_lower, problem.row_upper, ~equal & ~long)
@@ -50,16 +50,17 @@ class Form:
             matrix.shape[1:] * 2 if problem.quadratic is None else problem.quadratic.copy()
         )
         quadratic.resize(len(lower), len(lower))
+        in_equalities = equal | long
         no_row = sparse.csr_array((len(column_least), len(equal)))
         return cls(
             cost=np.pad(problem.cost, (0, added)),
             quadratic=quadratic,
-            equalities=wide[equal | long],
-            right=np.where(equal, problem.row_lower, 0.0)[equal | long],
+            equalities=wide[in_equalities],
+            right=np.where(equal, problem.row_lower, 0.0)[in_equalities],
             inequalities=sparse.vstack([row_sides @ wide, column_sides], format="csr"),
             least=np.concatenate([row_least, column_least]),
             border=np.pad(border, (0, added)),
-            rows_of_equalities=rows[equal | long],
+            rows_of_equalities=rows[in_equalities],
             rows_of_inequalities=sparse.vstack([row_sides, no_row], format="csr"),
             added=matrix[long],
         )
@@ -99,6 +100,11 @@ def _sides(lower: Vector, upper: Vector, chosen: Mask) -> tuple[sparse.csr_array
     """S and h with Sv ≥ h for the finite bounds of the chosen entries of v."""
     below, above = (np.flatnonzero(chosen & np.isfinite(side)) for side in (lower, upper))
     signs = np.repeat([1.0, -1.0], [len(below), len(above)])
-    entries = signs, np.concatenate([below, above]), np.arange(len(signs) + 1)
     least = np.concatenate([lower[below], -upper[above]])
-    return sparse.csr_array(entries, (len(signs), len(lower))), least
+    return one_in_each_row(signs, np.concatenate([below, above]), len(lower)), least
+
+
+def one_in_each_row(values: Vector, columns: NDArray[np.integer], width: int) -> sparse.csr_array:
+    """With short indices, since long ones would spread to all that is made of it."""
+    starts = np.arange(len(values) + 1, dtype=np.int32)
+    return sparse.csr_array((values, columns.astype(np.int32), starts), (len(values), width))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import LinAlgError
 
 from remind_dieter.models.backends.linear.banded.form import Form
@@ -13,6 +14,7 @@ from remind_dieter.models.backends.linear.scaling import TYPICAL_COST, TYPICAL_L
 
 MOST_ITERATIONS = 150
 MOST_WARM_ITERATIONS = 60
+TALL = 80_000  # equalities: those of three hourly years with storage
 WARM_PRODUCTS = (1e-2, 1e-1)  # s·z at a warm start: more where it misses the equalities by more
 GAP = 1e-9  # relative, and a thousandth of what verification allows
 RESIDUAL = 1e-8  # relative
@@ -88,9 +90,10 @@ class InteriorPoint:
         self._newton.factorise(np.ones(len(form.least)))
         x, y = self._newton.solve(self._g_t @ form.least, form.right)
         s = np.maximum(self._g @ x - form.least, 0.0) + TYPICAL_LEVEL
-        # One panel may have to pay for the whole border. From too low a z, the first steps stall.
+        # A few rows of a long band may have to pay for the whole border. From too low a z, the
+        # first steps stall.
         panels = self._newton.panel_count
-        dearness = 10 if panels == 1 else 250 * panels
+        dearness = 10 if panels == 1 and len(y) < TALL else 250 * panels
         return Iterate(x, np.zeros_like(y), s, dearness * TYPICAL_COST * TYPICAL_LEVEL / s)
 
     def _near(self, start: Point) -> Iterate:
@@ -113,12 +116,12 @@ class InteriorPoint:
         return float(at.s @ at.z / (abs(gradient) @ abs(at.x) + TYPICAL_COST * TYPICAL_LEVEL))
 
     def _is_feasible(self, at: Iterate) -> bool:
-        x, form = abs(at.x), self._form
-        column_terms = abs(self._e_t) @ abs(at.y) + abs(self._g_t) @ at.z + abs(form.cost)
+        x, e, g = abs(at.x), _sizes(self._e), _sizes(self._g)
+        column_terms = e.T @ abs(at.y) + g.T @ at.z + abs(self._form.cost)
         pairs = (
             (self._of_columns, column_terms + TYPICAL_COST),
-            (self._of_equalities, abs(self._e) @ x + TYPICAL_LEVEL),
-            (self._of_inequalities, abs(self._g) @ x + TYPICAL_LEVEL),
+            (self._of_equalities, e @ x + TYPICAL_LEVEL),
+            (self._of_inequalities, g @ x + TYPICAL_LEVEL),
         )
         return all((abs(residual) <= RESIDUAL * terms).all() for residual, terms in pairs)
 
@@ -157,6 +160,11 @@ class InteriorPoint:
         ds = self._g @ dx
         more = dx, dy, ds, dz - self._d * ds
         return Step.of(Iterate(*(a + b for a, b in zip(step.change, more, strict=True))), at)
+
+
+def _sizes(matrix: sparse.coo_array) -> sparse.coo_array:
+    """abs() would first sort the entries."""
+    return sparse.coo_array((abs(matrix.data), matrix.coords), matrix.shape)
 
 
 def _moved(at: Iterate, step: Step, centring: float) -> Iterate:

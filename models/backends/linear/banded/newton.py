@@ -7,18 +7,18 @@ once. What remains on the inner rows is a band, and on the border a small dense 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from remind_dieter.models.backends.linear.banded.form import Form, pattern
+from remind_dieter.models.backends.linear.banded.form import Form, one_in_each_row, pattern
 from remind_dieter.models.backends.linear.banded.panels import Indices, Layout, panel_numbers
 from remind_dieter.models.backends.linear.problem import Vector
 from remind_dieter.models.backends.linear.splitting import DENSE
 
 WIDEST_BAND = 40
 WIDEST_BORDER = 120  # of a panel
-TALLEST_PANEL = 80_000  # three hourly years in one chain; on ten, PIQP was quicker
 # These keep the pivots away from zero. They bend the steps, not the optimum.
 PRIMAL_SHIFT = 1e-10
 DUAL_SHIFT = 1e-10
@@ -35,7 +35,7 @@ class Products:
 
     rows: Indices
     columns: Indices
-    source: Indices
+    source: NDArray[np.int32]
     values: Vector
 
     @classmethod
@@ -43,15 +43,17 @@ class Products:
         of_a = np.repeat(np.arange(a.shape[0]), np.diff(a.indptr))
         partners = np.diff(b.indptr)[of_a]
         left = np.repeat(np.arange(a.nnz), partners)
-        firsts = b.indptr[of_a] - (np.cumsum(partners) - partners)
-        right = firsts[left] + np.arange(len(left))
-        rows, columns = a.indices[left].astype(np.intp), b.indices[right].astype(np.intp)
-        return cls(rows, columns, of_a[left], a.data[left] * b.data[right])
+        right = (b.indptr[of_a] - (np.cumsum(partners) - partners))[left]
+        right += np.arange(len(left))
+        values = a.data[left]
+        values *= b.data[right]
+        rows, columns = a.indices.astype(np.intp)[left], b.indices.astype(np.intp)[right]
+        return cls(rows, columns, of_a.astype(np.int32)[left], values)
 
     def into(self, places: Indices, size: int, count: int) -> sparse.coo_array:
         """From `count` values of d to `size` places. An entry with a negative place is dropped."""
         kept = places >= 0
-        where = places[kept].astype(np.int32), self.source[kept].astype(np.int32)
+        where = places[kept].astype(np.int32), self.source[kept]
         return sparse.coo_array((self.values[kept], where), (size, count))
 
 
@@ -70,7 +72,7 @@ class Newton:
         order, self._panel_numbers = _band_order(inside[in_band], inside[self._long])
         heights = np.bincount(self._panel_numbers)
         own_width = len(self._border) + len(self._long) / len(heights)
-        if own_width > WIDEST_BORDER or heights.max() > TALLEST_PANEL:
+        if own_width > WIDEST_BORDER:
             raise UnsuitableError
         self.panel_count = len(heights)
         self._short = np.flatnonzero(in_band)[order]
@@ -114,15 +116,13 @@ class Newton:
         self._c = sparse.coo_array((np.ones(len(keys)), (rows, columns)), (size, width))
         self._c_t = self._c.T
         # Numbering C's entries turns the products with them into maps of their values.
-        numbered = sparse.csr_array(
-            (np.ones(len(keys)), (rows, np.arange(len(keys)))), (size, len(keys))
+        numbered = sparse.csr_array(one_in_each_row(np.ones(len(keys)), rows, size).T)
+        self._map_panels(
+            Products.of(sparse.csr_array(self._band_t), numbered), columns.astype(np.intp)
         )
-        reach = Products.of(sparse.csr_array(self._band_t), numbered)
-        self._map_panels(reach, columns.astype(np.intp))
         both = Products.of(numbered, numbered)
-        self._left, self._right = (
-            each[both.rows < both.columns] for each in (both.rows, both.columns)
-        )
+        once = both.rows < both.columns
+        self._left, self._right = both.rows[once], both.columns[once]
         self._pair = (columns[self._left] * width + columns[self._right]).astype(np.intp)
 
     def _map_panels(self, reach: Products, columns: Indices) -> None:
@@ -202,6 +202,6 @@ def _band_order(rows: sparse.csr_array, long: sparse.csr_array) -> tuple[Indices
 
 def flat(matrix: sparse.sparray) -> sparse.coo_array:
     """With so few entries to a row, a plain list of them multiplies fastest."""
-    matrix = sparse.coo_array(matrix)
-    where = matrix.row.astype(np.int32), matrix.col.astype(np.int32)
-    return sparse.coo_array((matrix.data, where), matrix.shape)
+    matrix = matrix.tocoo(copy=False)
+    matrix.coords = tuple(part.astype(np.int32, copy=False) for part in matrix.coords)
+    return matrix

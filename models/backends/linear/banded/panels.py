@@ -42,7 +42,7 @@ class Layout:
 
     def __init__(self, numbers: Indices, rows: Indices, columns: Indices, width: int) -> None:
         self._numbers, self._heights = numbers, np.bincount(numbers)
-        reached = np.full((len(self._heights), width), len(self._heights) == 1)
+        reached = np.zeros((len(self._heights), width), bool)
         reached[numbers[rows], columns] = True
         self._column = np.cumsum(reached, axis=1) - 1
         self._first_row = np.cumsum([0, *self._heights])

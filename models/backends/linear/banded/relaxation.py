@@ -9,7 +9,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from remind_dieter.models.backends.linear.banded.form import border_columns, pattern
+from remind_dieter.models.backends.linear.banded.form import (
+    border_columns,
+    one_in_each_row,
+    pattern,
+)
 from remind_dieter.models.backends.linear.problem import LinearProblem, Point
 from remind_dieter.models.backends.linear.splitting import DENSE
 
@@ -61,7 +65,7 @@ def _implied(
 ) -> tuple[sparse.csr_array, sparse.csr_array, np.ndarray]:
     """Rows Ax ≤ b, each with one inner column: the others are where they leave it most room."""
     sign = np.where(np.isinf(problem.row_lower), 1.0, -1.0)
-    signed = sparse.diags_array(sign, format="csr")[chosen]
+    signed = one_in_each_row(sign[chosen], np.flatnonzero(chosen), len(sign))
     rows = signed @ problem.matrix
     most = np.where(sign > 0, problem.row_upper, -problem.row_lower)[chosen]
     outer = sparse.csr_array(rows @ sparse.diags_array(border.astype(float)))
@@ -78,6 +82,5 @@ def _implied(
     is_new = greatest > most[inner.row] - others  # or else the column's own bound says as much
     useful &= is_new | (np.diff(outer.indptr)[inner.row] > 0)
     source = inner.row[useful]
-    entries = inner.data[useful], inner.col[useful], np.arange(len(source) + 1)
-    own = sparse.csr_array(entries, (len(source), len(border)))
+    own = one_in_each_row(inner.data[useful], inner.col[useful], len(border))
     return signed[source], own + outer[source], most[source] - others[useful]
