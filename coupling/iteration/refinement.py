@@ -7,11 +7,12 @@ from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.models.dieter.steps import Resolution
 
+_FINER = 4  # times as many steps after a refinement
 _FULL_SHARE = 0.2  # of the iterations allowed: these last ones have the full steps in any case
 
 
 class Refining(Protocol):
-    """A scheme, or a world of them."""
+    """A region under its scheme, or a world of them."""
 
     study: Study
     refinements: tuple[float, ...]
@@ -25,7 +26,7 @@ def next_resolution(scheme: Refining, records: Sequence[Mapping[str, Any]]) -> R
     study = scheme.study
     dieter, allowed = study.scenario.dieter, study.scenario.coupling.max_iterations
     level = _level(scheme, records)
-    segments = dieter.coarse_steps * 2**level
+    segments = dieter.coarse_steps * _FINER**level
     coarse = (
         level < len(scheme.refinements)
         and not dieter.days

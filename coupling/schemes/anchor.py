@@ -9,6 +9,7 @@ from remind_dieter.coupling.interface.from_remind.remind_side import remind_tabl
 from remind_dieter.coupling.interface.tables.schema import ANCHOR
 from remind_dieter.coupling.interface.tables.technologies import RENEWABLES
 from remind_dieter.coupling.interface.to_dieter.anchor_case import DEMAND, FIELDS
+from remind_dieter.coupling.interface.to_dieter.availability import MIX, MIX_STEP
 from remind_dieter.coupling.interface.to_dieter.costs import annuity_factor
 from remind_dieter.coupling.interface.to_dieter.year_case import ANNUAL_LIMIT, NUCLEAR_ANNUAL_LIMIT
 from remind_dieter.coupling.interface.to_remind.accounts import usable_share
@@ -124,6 +125,18 @@ def limit_use_as_in_dieter(remind: Remind, flexible: bool) -> None:
     remind.m.bound("vm_capFac", factors, factors)
 
 
+def held_mix(own: Anchor, before: pd.DataFrame | None) -> pd.DataFrame:
+    """What the coarse steps are fitted to. A period keeps its mix until it has moved far.
+
+    Other steps have another optimum, so steps that follow each small move can cycle for ever.
+    """
+    energy = own.target.xs(ENERGY, axis=1, level=1).filter([*VRE, *SECTORS])
+    now = pd.DataFrame(energy).div(own.demand, axis=0)
+    if before is None:
+        return now
+    return before.mask((now - before).abs().max(axis=1) > MIX_STEP, now, axis=0)
+
+
 def anchored_tables(
     study: Study,
     solution: RemindSolution,
@@ -131,10 +144,12 @@ def anchored_tables(
     weight: pd.DataFrame,
     number: int,
     resolution: Resolution,
+    mix: pd.DataFrame | None = None,
 ) -> Tables:
     """RMdata_4DT with p32_anchor. Losses are DIETER's alone here, so REMIND reports none."""
     made = solution.output[study.inputs.technologies.generators]
-    tables = remind_tables(solution, made, study.scenario, number, resolution, {"s32_scarPrice": 0})
+    own = {"s32_scarPrice": 0} | ({MIX: mix} if resolution.segments and mix is not None else {})
+    tables = remind_tables(solution, made, study.scenario, number, resolution, own)
     frame = pd.concat(dict(zip(FIELDS, (anchor.rent, anchor.target, weight), strict=True)), axis=1)
     frame[("target", *DEMAND)] = anchor.demand
     records = as_records(frame.reorder_levels([1, 2, 0], axis=1), _DOMAIN, study.inputs.region)

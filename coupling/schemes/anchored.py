@@ -68,8 +68,9 @@ class Anchored(Scheme):
         own = anchors.anchor_of(self.study, solution)
         anchor, frames = _next(own, state.frames, number) if state else self._first(own, solution)
         weight = frames["weight"]
+        mix = frames["mix"] = anchors.held_mix(own, state.frames.get("mix") if state else None)
         rmdata = anchors.anchored_tables(
-            self.study, solution, anchor, weight, number, turn.resolution
+            self.study, solution, anchor, weight, number, turn.resolution, mix
         )
         dieter = turn.solve_dieter(rmdata, starts=state.dieter_starts if state else {})
         frames |= _answer(anchor, weight, dieter) | taxes(solution)

@@ -53,8 +53,8 @@ class Outcome:
 class Scheme(ABC):
     """An iteration solves REMIND and then DIETER. The first has no state: REMIND is uncoupled."""
 
-    # The coarse steps double each time all gaps come within the next of these multiples of their
-    # limits. After the last one, or without any, the steps are the full ones.
+    # The coarse steps get finer each time all gaps come within the next of these multiples of
+    # their limits. After the last one, or without any, the steps are the full ones.
     refinements: tuple[float, ...] = ()
 
     def __init__(self, study: Study) -> None:

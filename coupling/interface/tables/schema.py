@@ -97,6 +97,9 @@ OPTIONAL = {
     "s32_DTstep": _scalar("hours in a time step", 1),
     "s32_DTdays": _scalar("typical days, or 0 for all days"),
     "s32_DTsegments": _scalar("time steps of unequal length, or 0 for equal ones"),
+    "p32_DTmix": _parameter(
+        "ttot all_regi char", "what the segments are fitted to: energy per unit of demand [1]"
+    ),
     "s32_DTramping": _scalar("1 charges p32_DTrampCost"),
     "p32_DTrampCost": _parameter("DIETERte32 char", "c_up and c_do: cost of ramping [USD/MW]"),
     "p32_captureCost": _parameter(_TE, "running cost from captured CO2 [trillion USD/TWa]"),

@@ -27,7 +27,8 @@ from remind_dieter.models.dieter.steps import (
 # What replaces an availability above 1. The original leaves solar as it is.
 REPLACEMENTS = {"Wind_on": 0.99, "Wind_off": 1.0}
 # A rounded mix keeps small moves from shifting the segments, which would spoil warm starts.
-_MIX_STEP = 0.025
+MIX_STEP = 0.025
+MIX = "p32_DTmix"
 
 
 def yearly_steps(
@@ -73,17 +74,24 @@ def _shared_steps(shapes: _Shapes, resolution: Resolution | None) -> TimeSteps:
 def _segments(
     remind: RemindYear, case: Case, shapes: _Shapes, resolution: Resolution
 ) -> NDArray[np.intp]:
+    shares = _given_mix(remind, case) if remind.data.records(MIX) else _own_mix(remind, case)
+    mix = tuple((name, round(share / MIX_STEP) * MIX_STEP) for name, share in shares.items())
+    buffers = any(sector.buffer_mwh for sector in case.shiftable.values())
+    return _step_of_hour(shapes, resolution, mix, bool(case.storage) or case.ramping or buffers)
+
+
+def _given_mix(remind: RemindYear, case: Case) -> dict[str, float]:
+    available = {name: remind.at(MIX, te) for name, te in RENEWABLES.items()}
+    return available | {name: -remind.at(MIX, name) for name in case.shiftable}
+
+
+def _own_mix(remind: RemindYear, case: Case) -> dict[str, float]:
     available = {
         name: remind.at("vm_cap", te, 1) * grades.capacity_factor(remind, te) * MWH_PER_TWA
         for name, te in RENEWABLES.items()
     }
     used = {name: -sector.demand_mwh for name, sector in case.shiftable.items()}
-    mix = tuple(
-        (name, round(mwh / case.demand_mwh / _MIX_STEP) * _MIX_STEP)
-        for name, mwh in (available | used).items()
-    )
-    buffers = any(sector.buffer_mwh for sector in case.shiftable.values())
-    return _step_of_hour(shapes, resolution, mix, bool(case.storage) or case.ramping or buffers)
+    return {name: mwh / case.demand_mwh for name, mwh in (available | used).items()}
 
 
 @lru_cache(64)

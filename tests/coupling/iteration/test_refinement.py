@@ -21,12 +21,12 @@ def segments_after(gaps, refinements=(6.0, 1.0), allowed=60, full_steps=8760, **
     return chosen
 
 
-def test_steps_double_and_then_become_full_and_never_go_back():
-    assert segments_after([9, 5, 9, 1, 9, 9]) == [100, 100, 200, 200, None, None]
+def test_steps_quadruple_and_then_become_full_and_never_go_back():
+    assert segments_after([9, 5, 9, 1, 9, 9]) == [100, 100, 400, 400, None, None]
 
 
 def test_no_stage_is_skipped():
-    assert segments_after([0, 0, 0]) == [100, 200, None]
+    assert segments_after([0, 0, 0]) == [100, 400, None]
 
 
 def test_the_last_fifth_of_the_iterations_is_full():

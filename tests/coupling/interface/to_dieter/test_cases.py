@@ -226,6 +226,16 @@ def test_availability_is_rescaled_and_wind_capped(make_rmdata, wavy_profiles):
     assert coarse.mean(coarse.table["Wind_on"]) == near(hourly["Wind_on"].mean())
 
 
+def test_a_given_mix_decides_the_segments(make_rmdata, wavy_profiles):
+    def segments(**changes):
+        rmdata = make_rmdata(s32_DTsegments=100, **changes)
+        return prepare_years(rmdata, wavy_profiles).steps[2030].step_of_hour.tolist()
+
+    windy, mix = {"vm_capFac": {(*AT, "wind"): 1.6}}, {"p32_DTmix": {(*AT, "spv"): 0.3}}
+    assert segments() != segments(**windy)
+    assert segments(**mix) == segments(**mix, **windy) != segments()
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
