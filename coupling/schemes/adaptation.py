@@ -52,9 +52,9 @@ def adapted_weights(
     if grown or number > _LAST_ITERATION:
         return weight
     rent, target = move.sizes(weight, turnover)
-    # A weak pull must not make a move look like noise.
+    # A weak pull must not make a move look like noise, nor a strong one the reverse.
     root = (weight / first_weight) ** 0.5
-    stiffer = (rent > _DOMINANCE * target) & (rent / root.clip(upper=1) > _RENT_NOISE)
+    stiffer = (rent > _DOMINANCE * target) & (rent / root > _RENT_NOISE)
     softer = (target > _TARGET_DOMINANCE * rent) & (target / root.clip(upper=1) > _TARGET_NOISE)
     stiffer &= _persists(move.rent, before.rent)
     softer &= _persists(move.target, before.target)

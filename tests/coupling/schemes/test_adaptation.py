@@ -37,3 +37,13 @@ def test_a_growing_residual_gives_a_plain_step():
 def test_weights_stay_in_their_range_and_freeze_in_the_end():
     assert adapted(first=pd.DataFrame([[1 / 300, 1000.0, 1.0, 1.0]])) == [1.0] * 4
     assert adapted(number=51) == [1.0] * 4
+
+
+def test_a_strong_pull_does_not_make_a_tiny_gap_in_quantities_a_plateau():
+    """A rent moves by the weight times that gap, which is 0.05 % and then 0.5 % of demand."""
+    weight, first = pd.DataFrame([[16.0]]), pd.DataFrame([[1.0]])
+    for gap, expected in ((5e-4, 16.0), (5e-3, 64.0)):
+        creeping = move([16 * gap], [0.0])
+        assert (
+            adapted_weights(weight, first, TURNOVER, creeping, creeping, 5).iloc[0, 0] == expected
+        )
