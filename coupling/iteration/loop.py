@@ -1,6 +1,6 @@
 """The loop that all schemes share: solve, measure the gaps, refine the time steps, stop."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -63,31 +63,32 @@ def make_scheme(study: Study) -> Scheme:
     return SCHEMES[study.scenario.scheme](study)
 
 
-def iterate(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iterator[Iteration]:
-    """The iterations after `before`, up to the one that converges or is the last allowed."""
-    while True:
-        iteration = _iteration(scheme, executor, before)
-        yield iteration
-        if iteration.last:
-            return
-        before = iteration.checkpoint
+class Alone:
+    """A region that takes the world's prices as given."""
 
+    def __init__(self, study: Study) -> None:
+        self.study, self._scheme = study, make_scheme(study)
+        self.refinements = self._scheme.refinements
 
-def _iteration(scheme: Scheme, executor: Executor, before: Checkpoint) -> Iteration:
-    study, number = scheme.study, len(before.records) + 1
-    resolution = next_resolution(scheme, before.records)
-    try:
-        solution = scheme.solve_remind(before.state)
-    except SolveError as error:
-        cause = explained(error, scheme, before.state)
-        raise type(cause)(f"REMIND, iteration {number}: {cause}") from None
-    solve_dieter = partial(
-        solve_years, profiles=study.profiles, options=study.options, map_years=executor.map
-    )
-    outcome = scheme.exchange(Turn(number, before.state, solution, resolution, solve_dieter))
-    annual = annual_table(outcome)
-    gaps = gaps_of(outcome, annual, before.annual)
-    return concluded(scheme, outcome, annual, gaps, resolution, before.records)
+    @property
+    def limits(self) -> dict[str, float]:
+        return self._scheme.limits
+
+    def iteration(self, executor: Executor, before: Checkpoint) -> Iteration:
+        scheme, study, number = self._scheme, self.study, len(before.records) + 1
+        resolution = next_resolution(self, before.records)
+        try:
+            solution = scheme.solve_remind(before.state)
+        except SolveError as error:
+            cause = explained(error, scheme, before.state)
+            raise type(cause)(f"REMIND, iteration {number}: {cause}") from None
+        solve_dieter = partial(
+            solve_years, profiles=study.profiles, options=study.options, map_years=executor.map
+        )
+        outcome = scheme.exchange(Turn(number, before.state, solution, resolution, solve_dieter))
+        annual = annual_table(outcome)
+        gaps = gaps_of(outcome, annual, before.annual)
+        return concluded(self, outcome, annual, gaps, resolution, before.records)
 
 
 def concluded(

@@ -71,18 +71,18 @@ def _split(start: dict[str, np.ndarray], frames: dict[str, pd.DataFrame]) -> Sta
 def as_stored(state: State) -> State:
     """The state as a resumed run would read it.
 
-    The last digits of a sum depend on how its array lies in memory. So every run goes on from
+    The last digits of a sum depend on how its frame lies in memory. So every run goes on from
     this form, whether it was interrupted or not.
     """
     file = BytesIO()
-    np.savez(file, allow_pickle=False, **_arrays(state))
+    np.savez(file, allow_pickle=False, **_arrays(replace(state, start={})))
     file.seek(0)
     stored = _read_own(file)
     regions = {
         name: replace(state.regions[name], frames=own.frames)
         for name, own in stored.regions.items()
     }
-    return replace(stored, dieter_starts=state.dieter_starts, regions=regions)
+    return replace(state, frames=stored.frames, regions=regions)
 
 
 def _arrays(state: State) -> dict[str, np.ndarray]:

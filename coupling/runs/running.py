@@ -9,13 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from remind_dieter.coupling.iteration.loop import (
-    Checkpoint,
-    Iteration,
-    Record,
-    iterate,
-    make_scheme,
-)
+from remind_dieter.coupling.iteration.loop import Alone, Checkpoint, Iteration, Record
 from remind_dieter.coupling.iteration.state_files import as_stored
 from remind_dieter.coupling.results import convergence
 from remind_dieter.coupling.results.dieter_results import dieter_hourly
@@ -29,7 +23,7 @@ from remind_dieter.coupling.runs.status import Tracker, Watch
 from remind_dieter.coupling.runs.summary import result_warnings, summarise, warnings
 from remind_dieter.coupling.scenarios.doubts import with_suspects
 from remind_dieter.coupling.scenarios.study import Study
-from remind_dieter.coupling.schemes.base import Outcome, Scheme
+from remind_dieter.coupling.schemes.base import Outcome
 from remind_dieter.coupling.workers.cores import one_thread
 from remind_dieter.coupling.workers.executors import Executor, open_executor, waiting_notes
 from remind_dieter.coupling.world.loop import World
@@ -93,14 +87,15 @@ def run_study(
         say("this run is finished already")
         return read_results(out)
     check_backend(study.options)
-    scheme = World(study) if study.regions else make_scheme(study)
+    scheme = World(study) if study.regions else Alone(study)
     history, new = History(), False
     with ExitStack() as stack:
         stack.enter_context(one_thread())
         if out:
             stack.enter_context(locked(out))
-        executor = stack.enter_context(_open_executor(study, workers, scheduler))
-        stack.callback(forget_models)
+        solving = stack.enter_context(ExitStack())
+        executor = solving.enter_context(_open_executor(study, workers, scheduler))
+        solving.callback(forget_models)
         if out:
             new = not (resume and contents(out))
             manifest = claims.claim(out, study, manifest, resume)
@@ -112,7 +107,14 @@ def run_study(
         iterations = _iterations(
             scheme, executor, history.checkpoint, out if new else None, tracker
         )
-        return _finish(scheme, iterations, history, manifest, out, say)
+        started = perf_counter() - history.seconds
+        last, tables = _run_through(iterations, scheme.limits, started, out, say)
+        solving.close()  # the results and the report need the workers' memory
+        summary = summarise(scheme, last, perf_counter() - started, manifest)
+        results = _results(summary, last, [*history.tables, *tables])
+        if out:
+            run_folder.write_results(out, results)
+        return results
 
 
 def _open_executor(
@@ -124,7 +126,7 @@ def _open_executor(
 
 
 def _iterations(
-    scheme: Scheme | World,
+    scheme: Alone | World,
     executor: Executor,
     before: Checkpoint,
     new_folder: Path | None,
@@ -133,11 +135,7 @@ def _iterations(
     tracker.after(before.records)
     while True:
         try:
-            iteration = (
-                scheme.iteration(executor, before)
-                if isinstance(scheme, World)
-                else next(iterate(scheme, executor, before))
-            )
+            iteration = scheme.iteration(executor, before)
         except Exception as error:
             if new_folder:  # it would only stand in the way of the corrected command
                 claims.discard_if_unstarted(new_folder)
@@ -152,34 +150,35 @@ def _iterations(
         before = replace(iteration.checkpoint, state=as_stored(iteration.outcome.state))
 
 
-def _finish(
-    scheme: Scheme | World,
+def _run_through(
     iterations: Iterator[Iteration],
-    history: History,
-    manifest: Manifest,
+    limits: Mapping[str, float],
+    started: float,
     out: Path | None,
     say: Progress,
-) -> Results:
-    started, tables = perf_counter() - history.seconds, list(history.tables)
+) -> tuple[Iteration, list[pd.DataFrame]]:
+    """The last iteration, and the annual tables of all."""
+    tables = []
     for last in iterations:
         tables.append(last.annual)
         if out:
             run_folder.write_iteration(out, last, perf_counter() - started)
-        say(_progress_line(last.records[-1], scheme.limits, perf_counter() - started))
+        say(_progress_line(last.records[-1], limits, perf_counter() - started))
     for note in result_warnings(last):
         say(f"note: {note}")
+    return last, tables
+
+
+def _results(summary: dict[str, Any], last: Iteration, tables: list[pd.DataFrame]) -> Results:
     numbered = [table.assign(iteration=number) for number, table in enumerate(tables, 1)]
-    results = Results(
-        summarise(scheme, last, perf_counter() - started, manifest),
+    return Results(
+        summary,
         last.annual,
         _of_regions(last, lambda outcome: dieter_hourly(outcome.dieter)),
         pd.concat(numbered, ignore_index=True),
         _of_regions(last, lambda outcome: remind_technologies(outcome.remind)),
         last.trade,
     )
-    if out:
-        run_folder.write_results(out, results)
-    return results
 
 
 def _of_regions(last: Iteration, table: Callable[[Outcome], pd.DataFrame]) -> pd.DataFrame:

@@ -38,7 +38,7 @@ Finished = dict[str, tuple[Outcome, pd.DataFrame]]
 
 
 class World:
-    """Stands where a single region's scheme does."""
+    """Stands where a region that is `Alone` does."""
 
     def __init__(self, study: Study) -> None:
         self.study = study

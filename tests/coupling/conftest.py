@@ -86,10 +86,12 @@ class Toy:
     def __init__(self):
         self.solved, self.before_solving = [], lambda study, number: None
 
-    def make_scheme(self, study):
-        return SimpleNamespace(study=study, limits={"share_gap_pp": 0.2})
+    def alone(self, study):
+        scheme = SimpleNamespace(study=study, limits={"share_gap_pp": 0.2})
+        scheme.iteration = lambda executor, before: self.iteration(scheme, before)
+        return scheme
 
-    def iterate(self, scheme, executor, before):
+    def iteration(self, scheme, before):
         number, scenario = len(before.records) + 1, scheme.study.scenario
         self.before_solving(scheme.study, number)
         self.solved.append(number)
@@ -102,7 +104,7 @@ class Toy:
         state = State({}, {"x": pd.DataFrame([[x]])})
         converged = bool(2 - x <= scheme.limits["share_gap_pp"])
         last = converged or number >= scenario.coupling.max_iterations
-        yield Iteration(
+        return Iteration(
             Outcome(None, None, Tables(), None, state), annual, records, converged, last
         )
 
@@ -135,8 +137,7 @@ def toy(monkeypatch, read_once):
 
     toy, running = Toy(), "remind_dieter.coupling.runs.running"
     replacements = {
-        f"{running}.make_scheme": toy.make_scheme,
-        f"{running}.iterate": toy.iterate,
+        f"{running}.Alone": toy.alone,
         "remind_dieter.coupling.results.convergence.largest_price_gap": lambda _: 0.0,
         f"{running}.dieter_hourly": lambda _: pd.DataFrame({"value": [1.0]}),
         f"{running}.remind_technologies": lambda _: pd.DataFrame({"value": [1.0]}),
