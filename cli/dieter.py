@@ -8,7 +8,7 @@ import click
 
 from remind_dieter.cli.display import open_display
 from remind_dieter.cli.lines import say
-from remind_dieter.cli.options import assignments, solver_flags, solver_options
+from remind_dieter.cli.options import assignments, results_folder, solver_flags, solver_options
 from remind_dieter.cli.profile_flags import profile_choices, profile_flags
 from remind_dieter.data.errors import InputError
 
@@ -17,13 +17,7 @@ GDX_SIGNATURE = b"GAMSGDX"
 
 @click.command("dieter")
 @click.argument("source", metavar="CASE.toml|RMdata_4DT.gdx", type=click.Path(path_type=Path))
-@click.option(
-    "--out",
-    required=True,
-    metavar="DIR",
-    type=click.Path(path_type=Path),
-    help="New or empty folder for the results.",
-)
+@results_folder
 @click.option(
     "--set",
     "settings",

@@ -11,6 +11,14 @@ from remind_dieter.models.backends.options import SolverOptions
 
 Command = Callable[..., Any]
 
+results_folder = click.option(
+    "--out",
+    required=True,
+    metavar="DIR",
+    type=click.Path(path_type=Path),
+    help="New or empty folder for the results.",
+)
+
 
 def solver_flags(command: Command) -> Command:
     """Add the flags that `solver_options` takes as keywords."""

@@ -9,7 +9,7 @@ import click
 from remind_dieter.cli.dieter import tell
 from remind_dieter.cli.display import open_display
 from remind_dieter.cli.lines import say
-from remind_dieter.cli.options import solver_flags, solver_options
+from remind_dieter.cli.options import results_folder, solver_flags, solver_options
 from remind_dieter.cli.profile_flags import choice_flags, profile_choices
 from remind_dieter.data.errors import InputError
 
@@ -22,13 +22,7 @@ LOST_LOAD_PRICE = 10_000.0
 
 @click.command("stress")
 @click.argument("run", type=click.Path(path_type=Path))
-@click.option(
-    "--out",
-    required=True,
-    metavar="DIR",
-    type=click.Path(path_type=Path),
-    help="New or empty folder for the results.",
-)
+@results_folder
 @click.option(
     "--profiles",
     metavar="FILE",

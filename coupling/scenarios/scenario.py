@@ -18,7 +18,8 @@ from remind_dieter.models.remind.settings import (
 
 Count = Annotated[int, Field(strict=True, ge=1)]
 Whole = Annotated[int, Field(strict=True, ge=0)]
-NO_WORLD, SHIPPED_WORLDS = "none", ("12", "21")
+NONE = "none"  # TOML has no null; this word takes an inherited value away
+SHIPPED_WORLDS = ("12", "21")
 SchemeName = Literal["paper", "anchored", "joint", "uncoupled"]
 SectorMode = Literal["off", "fixed", "shiftable"]
 
@@ -36,7 +37,7 @@ def _as_list(value: object) -> object:
     if not isinstance(value, str):
         return value
     names = [name.strip(" '\"") for name in value.strip("[] ").split(",")]
-    return [name for name in names if name.lower() not in ("", NO_WORLD)]
+    return [name for name in names if name.lower() not in ("", NONE)]
 
 
 class DieterSettings(Section):
@@ -127,7 +128,7 @@ class AnchoredSettings(Section):
 
 class WorldSettings(Section):
     regions: Annotated[int | str, BeforeValidator(_choice_of_regions)] = Field(
-        default=NO_WORLD,
+        default=NONE,
         description="the regions that trade: none, 12, 21, or a table of region21 and region",
     )
     coupled: Annotated[list[str], BeforeValidator(_as_list)] = Field(
@@ -194,7 +195,7 @@ class Scenario(Section):
 
     @property
     def is_world(self) -> bool:
-        return self.world.regions != NO_WORLD
+        return self.world.regions != NONE
 
     @property
     def is_germany_alone(self) -> bool:

@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from remind_dieter.coupling.scenarios.scenario import SHIPPED_WORLDS, Scenario
+from remind_dieter.coupling.scenarios.scenario import NONE, SHIPPED_WORLDS, Scenario
 from remind_dieter.coupling.scenarios.scenario_sheets import ENDINGS, read_row, split_title
 from remind_dieter.coupling.scenarios.sheet_switches import settings_of
 from remind_dieter.data.errors import InputError
@@ -17,7 +17,6 @@ from remind_dieter.models.remind.settings import Section
 
 SHIPPED = Path(str(files("remind_dieter.data"))) / "scenarios"
 DEFAULT = "proof-of-concept"
-NONE = "none"  # TOML has no null; this word takes an inherited value away
 
 Raw = dict[str, Any]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from remind_dieter.coupling.world import carbon
 from remind_dieter.coupling.world.carbon import Budget
-from remind_dieter.coupling.world.reach import Reach
+from remind_dieter.coupling.world.step_limits import StepLimits
 from remind_dieter.data import units
 from remind_dieter.models.backends.algebra.instance import Vector
 from remind_dieter.models.remind.periods import YEARS
@@ -42,7 +42,7 @@ class Step:
     co2_level: float
     anchors: list[Vector]
     refunds: list[Vector]
-    reach: Reach
+    limits: StepLimits
 
 
 @dataclass(frozen=True)
@@ -53,18 +53,20 @@ class _Plan:
     outcome: Vector  # to the levels
 
 
-def newton_step(positions: list[Position], sizes: Vector, budget: Budget, reach: Reach) -> Step:
-    """`sizes` are those of the world's markets. The last entry of `reach` is the CO2 price's."""
+def newton_step(
+    positions: list[Position], sizes: Vector, budget: Budget, limits: StepLimits
+) -> Step:
+    """`sizes` are those of the world's markets. The last entry of `limits` is the CO2 price's."""
     plans = [_plan(position) for position in positions]
     world = np.sum([plan.outcome for plan in plans], axis=0)
-    moves = _damped_changes(world[TRADE] / sizes[:, None], world[EMISSIONS], budget, reach.limit)
+    moves = _damped_changes(world[TRADE] / sizes[:, None], world[EMISSIONS], budget, limits.limit)
     changes = [plan.own @ np.append(1.0, moves) for plan in plans]
     return Step(
         moves[:-1],
         budget.level + float(moves[-1]),
         [each.anchor + own[TRADE] for each, own in zip(positions, changes, strict=True)],
         [own[TAXES] for own in changes],
-        reach.after(np.append(moves[:-1], moves[-1] / budget.scale)),
+        limits.after(np.append(moves[:-1], moves[-1] / budget.scale)),
     )
 
 

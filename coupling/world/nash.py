@@ -14,8 +14,8 @@ from remind_dieter.coupling.schemes.base import Scheme
 from remind_dieter.coupling.world.carbon import Budget
 from remind_dieter.coupling.world.clearing import MARKETS, Position, newton_step
 from remind_dieter.coupling.world.method import Method, Round, Trading
-from remind_dieter.coupling.world.reach import Reach
 from remind_dieter.coupling.world.regional import Answer, Job, solve_region
+from remind_dieter.coupling.world.step_limits import StepLimits
 from remind_dieter.coupling.world.terms import Terms, net_exports
 from remind_dieter.data.profiles.regions import NO_SERIES
 from remind_dieter.models.remind.periods import LAST_REPORTED
@@ -48,11 +48,11 @@ class Nash(Method):
             [_position(answers[job.region], job.terms) for job in jobs],
             np.sum([each.to_numpy().ravel() for each in sizes.values()], axis=0),
             Budget(self.study.scenario.policy.world_budget_gt, terms.co2_level),
-            _reach(terms),
+            _step_limits(terms),
         )
-        usual_step = max(np.sqrt(np.mean(step.log_prices**2)), abs(step.reach.last[-1]))
+        usual_step = max(np.sqrt(np.mean(step.log_prices**2)), abs(step.limits.last[-1]))
         strength = np.clip(_PULL_PER_STEP * usual_step, *_PULLS)
-        prices, own, refunds = terms.prices, {"reach": pd.DataFrame(vars(step.reach))}, {}
+        prices, own, refunds = terms.prices, {"reach": pd.DataFrame(vars(step.limits))}, {}
         for name, anchor, refund in zip(names, step.anchors, step.refunds, strict=True):
             own[f"{name}/anchor"] = _like(prices, anchor)
             own[f"{name}/weight"] = strength / sizes[name]
@@ -83,10 +83,10 @@ def terms_of(region: str, terms: Terms) -> Terms:
     return replace(terms, foreign={region: terms.foreign[region]}, own=own)
 
 
-def _reach(terms: Terms) -> Reach:
+def _step_limits(terms: Terms) -> StepLimits:
     if "reach" not in terms.own:
-        return Reach.first(MARKETS + 1)
-    return Reach(*terms.own["reach"].to_numpy().T)
+        return StepLimits.first(MARKETS + 1)
+    return StepLimits(*terms.own["reach"].to_numpy().T)
 
 
 def _position(answer: Answer, terms: Terms) -> Position:

@@ -16,8 +16,8 @@ from remind_dieter.coupling.schemes.base import Scheme
 from remind_dieter.coupling.world import carbon
 from remind_dieter.coupling.world.gaps import unspent
 from remind_dieter.coupling.world.method import Method, Round, Trading
-from remind_dieter.coupling.world.reach import LONGEST
 from remind_dieter.coupling.world.regional import Answer
+from remind_dieter.coupling.world.step_limits import LONGEST
 from remind_dieter.coupling.world.terms import Frames, Solutions, Terms
 from remind_dieter.data.errors import RemindDieterError
 from remind_dieter.models.backends.solving import new_container

@@ -10,9 +10,9 @@ from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.choices import LOAD, SERIES, ProfileChoices
 from remind_dieter.data.profiles.load import NO_CHOICES, SHIPPED, Profiles, load_profiles
 from remind_dieter.data.profiles.weather import stacked
+from remind_dieter.data.remind.regions import GERMANY
 from remind_dieter.data.validation import listing
 
-GERMANY = "DEU"
 FOLDER = Path(__file__).with_name("europe")
 # The countries behind each file of FOLDER. All are of one weather year, which is not that of
 # germany.csv; so Germany has a file there too, for the merged regions that hold it.

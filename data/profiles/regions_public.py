@@ -10,7 +10,8 @@ from remind_dieter.data import download
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.choices import LOAD
 from remind_dieter.data.profiles.load import clean_text
-from remind_dieter.data.profiles.regions import FETCHABLE, GERMANY, combined
+from remind_dieter.data.profiles.regions import FETCHABLE, combined
+from remind_dieter.data.remind.regions import GERMANY
 from remind_dieter.data.text import write_new
 from remind_dieter.data.units import HOURS_PER_YEAR, MWH_PER_TWH
 

@@ -15,11 +15,11 @@ from remind_dieter.data.profiles.files import MAX_BYTES, sheets_of
 from remind_dieter.data.profiles.load import SHIPPED as USUAL_SERIES
 from remind_dieter.data.profiles.load import Profiles
 from remind_dieter.data.profiles.period import LEAP_DAY
-from remind_dieter.data.profiles.regions import GERMANY
 from remind_dieter.data.profiles.sectors import HEAT, VEHICLES
 from remind_dieter.data.profiles.vocabulary import words
 from remind_dieter.data.profiles.weather import unstacked
 from remind_dieter.data.profiles.workbooks import columns_in
+from remind_dieter.data.remind.regions import GERMANY
 from remind_dieter.data.text import read_bytes
 from remind_dieter.data.validation import fold, listing
 

@@ -15,7 +15,7 @@ from remind_dieter.coupling.world.clearing import (
     Position,
     newton_step,
 )
-from remind_dieter.coupling.world.reach import Reach
+from remind_dieter.coupling.world.step_limits import StepLimits
 from remind_dieter.data.errors import InfeasibleError
 from remind_dieter.models.remind.periods import YEARS
 from remind_dieter.models.remind.world.nash import Slopes
@@ -44,7 +44,7 @@ def region(seed, surplus):
 
 def step_of(positions, level, budget_gt):
     budget = Budget(budget_gt, level)
-    return newton_step(positions, np.ones(MARKETS), budget, Reach.first(MARKETS + 1))
+    return newton_step(positions, np.ones(MARKETS), budget, StepLimits.first(MARKETS + 1))
 
 
 def after(positions, step):
@@ -104,10 +104,10 @@ def test_a_budget_that_no_price_meets_ends_the_run():
 
 def test_steps_across_a_bend_close_in_on_it():
     """Newton's method alone diverges on the arctangent from here."""
-    price, reach = np.array([0.11]), Reach.first(1)
+    price, limits = np.array([0.11]), StepLimits.first(1)
     for _ in range(15):
         step = (-np.arctan(50 * price) * (1 + (50 * price) ** 2) / 50).clip(
-            -reach.limit, reach.limit
+            -limits.limit, limits.limit
         )
-        price, reach = price + step, reach.after(step)
+        price, limits = price + step, limits.after(step)
     assert price == approx(0, abs=1e-9)

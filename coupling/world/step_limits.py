@@ -17,7 +17,7 @@ _GROWTH, _AT_LIMIT = 1.4, 0.7
 
 
 @dataclass(frozen=True)
-class Reach:
+class StepLimits:
     last: Vector
     limit: Vector
 
@@ -25,10 +25,10 @@ class Reach:
     def first(cls, count: int) -> Self:
         return cls(np.zeros(count), np.full(count, LONGEST))
 
-    def after(self, step: Vector) -> "Reach":
+    def after(self, step: Vector) -> "StepLimits":
         turn, size = step * self.last, abs(step)
         leaps_back = (turn < 0) & (size > abs(self.last) / 4) & (size > _SHORTEST)
         held_back = (turn > 0) & (size > _AT_LIMIT * self.limit)
         shorter = np.minimum(np.maximum(size, abs(self.last)), self.limit) / 2
         limit = np.select([leaps_back, held_back], [shorter, self.limit * _GROWTH], self.limit)
-        return Reach(step, limit.clip(_SHORTEST, LONGEST))
+        return StepLimits(step, limit.clip(_SHORTEST, LONGEST))
