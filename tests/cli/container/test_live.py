@@ -12,6 +12,8 @@ from pathlib import Path
 import docker
 import pytest
 
+from remind_dieter.data.remind.regions import REGIONS_21
+
 ENGINE = os.environ.get("REMIND_DIETER_TEST_ENGINE")
 pytestmark = pytest.mark.skipif(not ENGINE, reason="REMIND_DIETER_TEST_ENGINE names no engine")
 
@@ -61,6 +63,16 @@ def test_a_run_inside_equals_the_run_outside(engine):
     assert summary["image"] == engine.images.get("remind-dieter").id
     assert Path("inside/report.html").is_file()
     assert containers_here(engine) == []
+
+
+def test_a_world_inside_gets_its_file_of_regions():
+    rows = [f"{name},{name if name == 'DEU' else 'REST'}" for name in REGIONS_21]
+    Path("two.csv").write_text("\n".join(["region21,region", *rows]))
+    settings = ["--set", "world.regions=two.csv", "--set", "coupling.max_iterations=1"]
+    arguments = ["world-baseline", "--scheme", "uncoupled", *settings, "--out", "world"]
+    finish(start("container", "run", *arguments), 3)
+    assert set(json.loads(Path("world/summary.json").read_text())["regions"]) == {"DEU", "REST"}
+    assert Path("world/results/trade.parquet").is_file()
 
 
 def test_a_run_is_shut_in_and_ctrl_c_reaches_it(engine):
