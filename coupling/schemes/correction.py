@@ -8,6 +8,7 @@ up for a plant that it builds more of than REMIND, and up for all if its price i
 import numpy as np
 import pandas as pd
 
+from remind_dieter.coupling.interface.tables.schema import Parameters
 from remind_dieter.coupling.interface.tables.technologies import DIETER_NAME
 from remind_dieter.coupling.interface.to_remind.remind_feedback import Reported
 from remind_dieter.coupling.scenarios.scenario import PaperSettings
@@ -16,36 +17,41 @@ from remind_dieter.models.remind.periods import COUPLED_YEARS, LAST_REPORTED, NE
 from remind_dieter.models.remind.solution import RemindSolution
 
 CORRECTION = "cost_correction"  # logarithms of factors, by period and plant
+_PACE = "cost_correction_pace"  # the last step's share of a full one, with that step's sign
 _AT_REST = 8  # the iteration from which a gap is not expected to close by itself
 _FIRST_ITERATION = 3  # for the near term, where REMIND's bounds keep it from following DIETER
 _AIM = 0.6  # of a limit: a gap is closed no further
 # A gap in shares moves the prefactors by about as much, and so stands for that gap in costs.
 _SHARE_GAIN = 1.2
-_PRICE_STEP, _LARGEST = 0.06, 1.0
+_PRICE_STEP = 0.06
+# REMIND cannot build for 2020 at any price, so a plant that would pay there needs a large factor.
+_LARGEST = 2.0
+_SLOWER, _FASTER, _SLOWEST = 0.5, 1.5, 0.05
 
 
 def given(turn: Turn) -> pd.DataFrame:
     """The correction that DIETER gets in this iteration."""
-    none = pd.DataFrame(0.0, list(COUPLED_YEARS), turn.solution.inputs.technologies.generators)
-    return turn.state.frames.get(CORRECTION, none) if turn.state else none
+    return _stored(turn, CORRECTION)
 
 
 def next_correction(
     turn: Turn, usable: pd.DataFrame, reported: Reported, price: pd.Series, settings: PaperSettings
-) -> pd.DataFrame:
-    """`price` is DIETER's, in REMIND's unit."""
+) -> Parameters:
+    """The frames for the next iteration. `price` is DIETER's, in REMIND's unit."""
     usable, before = usable.loc[PRESENT:], given(turn)
     if settings.cost_correction == "off" or settings.cm_DTcoup_adjCost == "off":
-        return before
+        return {CORRECTION: before}
     gaps, limit = _share_gaps(usable, reported), settings.share_gap_pp / 100
     last_year = LAST_REPORTED if turn.number >= _AT_REST else NEAR_TERM
     due = (gaps.index <= last_year) & (turn.number >= _FIRST_ITERATION)
-    step = _SHARE_GAIN * _excess(gaps.to_numpy() * due[:, None], limit)
+    excess = _excess(gaps.to_numpy() * due[:, None], limit)
+    pace = _next_pace(_stored(turn, _PACE), excess)
+    step = _SHARE_GAIN * pace.abs() * excess
     # Prices mean little while the shares are far apart.
     if turn.number >= _AT_REST and gaps.loc[:LAST_REPORTED].abs().max().max() < 2 * limit:
         gap = _price_gap(turn.solution, price)
         step += np.clip(_excess(gap, settings.price_gap_percent / 100), -_PRICE_STEP, _PRICE_STEP)
-    return (before + step).clip(-_LARGEST, _LARGEST)
+    return {CORRECTION: (before + step).clip(-_LARGEST, _LARGEST), _PACE: pace}
 
 
 def corrected(
@@ -58,6 +64,18 @@ def corrected(
 
 def largest_percent(correction: pd.DataFrame) -> float:
     return 100 * float(np.abs(np.expm1(correction.loc[:LAST_REPORTED].to_numpy())).max())
+
+
+def _stored(turn: Turn, name: str) -> pd.DataFrame:
+    none = pd.DataFrame(0.0, list(COUPLED_YEARS), turn.solution.inputs.technologies.generators)
+    return turn.state.frames.get(name, none) if turn.state else none
+
+
+def _next_pace(pace: pd.DataFrame, excess: np.ndarray) -> pd.DataFrame:
+    """Between two plants of nearly equal cost a full step overshoots, back and forth for ever."""
+    factor = np.where(pace * excess < 0, _SLOWER, _FASTER)
+    size = (pace.abs() * factor).clip(_SLOWEST, 1.0).mask(pace == 0, 1.0)
+    return pace.where(excess == 0, np.sign(excess) * size)
 
 
 def _share_gaps(usable: pd.DataFrame, reported: Reported) -> pd.DataFrame:

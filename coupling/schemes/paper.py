@@ -27,7 +27,6 @@ from remind_dieter.coupling.schemes.base import (
     taxes,
     usable_in_remind,
 )
-from remind_dieter.coupling.schemes.correction import CORRECTION
 from remind_dieter.coupling.schemes.damping import RENT_PREMIUM, damped
 from remind_dieter.models.remind.model import Remind
 from remind_dieter.models.remind.power.markups import declare_markups
@@ -98,7 +97,7 @@ class Paper(Scheme):
         frames = damped(parameters, turn, scenario.paper) | history | taxes(solution)
         price = parameters["p32_DIETER_elecprice"]["all_te"]
         frames["pm_cf"] = remind_feedback.covering_the_present(frames["pm_cf"], solution, price)
-        frames[CORRECTION] = correction.next_correction(
+        frames |= correction.next_correction(
             turn, usable, Reported.of(dieter.results), price, scenario.paper
         )
         gaps = {"cost_correction_percent": correction.largest_percent(correction.given(turn))}

@@ -9,7 +9,7 @@ import pytest
 from remind_dieter.coupling.interface.to_remind.remind_feedback import covering_the_present
 from remind_dieter.coupling.results.convergence import verdict
 from remind_dieter.coupling.scenarios.scenario import PaperSettings
-from remind_dieter.coupling.schemes.correction import corrected, next_correction
+from remind_dieter.coupling.schemes.correction import CORRECTION, corrected, next_correction
 from remind_dieter.models.remind.periods import COUPLED_YEARS
 
 YEARS, PLANTS = list(COUPLED_YEARS), ["wind", "ngcc"]
@@ -24,13 +24,27 @@ def solution(**more):
     return SimpleNamespace(**{"inputs": inputs, "electricity_price": PRICE} | more)
 
 
-def step(number, more_wind=None, price=PRICE, settings=LIMITS):
+def frames_after(number, more_wind=None, price=PRICE, settings=LIMITS, before=None):
     shares = HALVES * 100
     for year, points in (more_wind or {}).items():
         shares.loc[year] += [points, -points]
-    turn = SimpleNamespace(number=number, state=None, solution=solution())
+    state = before and SimpleNamespace(frames=before)
+    turn = SimpleNamespace(number=number, state=state, solution=solution())
     reported = SimpleNamespace(for_plants=lambda *_: shares)
     return next_correction(turn, HALVES, reported, price, settings)
+
+
+def step(*arguments, **keys):
+    return frames_after(*arguments, **keys)[CORRECTION]
+
+
+def settled(more_wind_at):
+    """The gap in 2050 that is left of a DIETER that responds to the correction of wind."""
+    frames, gap = None, more_wind_at(0.0)
+    for number in range(10, 40):
+        frames = frames_after(number, {2050: gap}, before=frames)
+        gap = more_wind_at(frames[CORRECTION].loc[2050, "wind"])
+    return gap
 
 
 def test_gaps_within_their_limits_are_left_alone():
@@ -52,6 +66,14 @@ def test_only_the_bounded_periods_are_corrected_early():
 
 def test_a_low_price_makes_all_plants_dearer():
     assert (step(20, price=PRICE * 0.9) > 0).all(axis=None)
+
+
+def test_it_finds_the_narrow_range_of_costs_in_which_two_plants_tie():
+    assert abs(settled(lambda dearer: np.clip(1000 * (0.05 - dearer), -16, 16))) <= 5
+
+
+def test_it_can_keep_dieter_from_a_plant_that_is_worth_four_times_its_cost():
+    assert settled(lambda dearer: 15 * (np.exp(dearer) < 4)) == 0
 
 
 def test_the_factor_is_on_cost_and_premium_together():
