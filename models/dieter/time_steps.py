@@ -70,10 +70,14 @@ class TimeSteps:
         edges = [0, *(np.flatnonzero(np.diff(labels)) + 1).tolist(), len(self)]
         return [slice(*pair) for pair in pairwise(edges)]
 
-    @cached_property
+    @property
     def years(self) -> list["TimeSteps"]:
         """Each weather year as if it were the only one."""
-        return [self._only(span) for span in self.spans] if self.weather_years else [self]
+        return self._several_years if self.weather_years else [self]
+
+    @cached_property
+    def _several_years(self) -> list["TimeSteps"]:
+        return [self._only(span) for span in self.spans]
 
     def by_year(self, figure: Callable[["TimeSteps"], Any]) -> NDArray[np.float64]:
         """With several weather years, they are the last axis."""

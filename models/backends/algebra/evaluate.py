@@ -29,7 +29,11 @@ class Evaluator:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         self.tape = Tape()
-        self.indexer = Indexer(catalogue, lambda node, frame: self._constant(node, frame, "a lag"))
+
+    @property
+    def indexer(self) -> Indexer:
+        """Not kept: it refers back to this, and the cycle would hold all tables in memory."""
+        return Indexer(self.catalogue, lambda node, frame: self._constant(node, frame, "a lag"))
 
     def form(self, node: Node, frame: Frame) -> Form:
         match node:

@@ -42,6 +42,7 @@ class Presolve:
             self._linear = abs(problem.quadratic).sum(axis=1) == 0
         self._levels = np.zeros(matrix.shape[1])
         self._marginals = np.zeros(matrix.shape[0])
+        # These must not refer to self: a cycle would hold each problem in memory after its solve.
         self._undo: list[Callable[[Vector, Vector], None]] = []
         self._reduce()
         del self._signs, self._pattern  # the solver needs their memory
@@ -103,9 +104,10 @@ class Presolve:
         lowered = _tighten(self._upper, columns, high, np.minimum)
         self._settle_crossed_bounds(rows, columns)
         self._rows[rows] = False
+        problem = self._problem
 
         def undo(levels: Vector, marginals: Vector) -> None:
-            reduced_cost = self._problem.reduced_costs(Point(levels, marginals))[columns]
+            reduced_cost = problem.reduced_costs(Point(levels, marginals))[columns]
             for tightest, binds in ((raised, reduced_cost > 0), (lowered, reduced_cost < 0)):
                 chosen = tightest[binds[tightest]]
                 marginals[rows[chosen]] += reduced_cost[chosen] / factor[chosen]
@@ -137,20 +139,21 @@ class Presolve:
         rows, columns = self._find_slacks()
         if not rows.size:
             return
-        factor = self._matrix[rows, columns]
+        matrix = self._matrix
+        factor = matrix[rows, columns]
         lower, upper = self._lower[columns], self._upper[columns]
         row_lower, row_upper = self._row_lower[rows], self._row_upper[rows]
         # The slack's cost passes to the row's other columns, as a head start of its marginal.
         shift = np.zeros_like(self._marginals)
         shift[rows] = self._cost[columns] / factor
-        self._cost -= shift @ self._matrix
+        self._cost -= shift @ matrix
         self._marginals += shift
         self._row_lower[rows] -= np.maximum(factor * lower, factor * upper)
         self._row_upper[rows] -= np.minimum(factor * lower, factor * upper)
         self._columns[columns] = False
 
         def undo(levels: Vector, _: Vector) -> None:
-            low, high = _solve_for(factor, (self._matrix @ levels)[rows], row_lower, row_upper)
+            low, high = _solve_for(factor, (matrix @ levels)[rows], row_lower, row_upper)
             levels[columns] = np.clip(np.clip(0.0, low, high), lower, upper)
 
         self._undo.append(undo)

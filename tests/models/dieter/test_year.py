@@ -1,5 +1,6 @@
 """Small years whose optimum can be worked out by hand, one feature at a time."""
 
+import gc
 import pickle
 
 import numpy as np
@@ -237,3 +238,21 @@ def test_a_store_on_typical_days_conserves_energy_and_pays_for_the_season():
     result = solve_year(case, steps)
     assert result.totals(result.storage_in) == near({"store": 2 * 168})
     assert result.storage_energy == near({"store": 168})
+
+
+def test_a_solve_leaves_nothing_for_the_garbage_collector():
+    """That runs by the count of objects, so a worker would pile up years of large arrays."""
+    hours = np.arange(300)
+    case = {"dispatchable": {"gas": plant(50, 1)}, "renewable": {"sun": {"fixed_cost": 20}}}
+    year = 2 + np.sin(hours), (1 + np.cos(hours)) / 2
+    solve(*year, **case)
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        solve(*year, **case)
+        gc.collect()
+        kinds = {str(type(thing)) for thing in gc.garbage}
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+    assert [kind for kind in kinds if "remind_dieter" in kind] == []
