@@ -8,5 +8,5 @@ import pandas as pd
 
 @cache
 def resource_table(name: str) -> pd.DataFrame:
-    """deposits, extraction, trade_costs or start_prices. Callers must not change it."""
+    """The CSV file of that name in this folder. Callers must not change it."""
     return pd.read_csv(Path(__file__).with_name(f"{name}.csv"), comment="#")

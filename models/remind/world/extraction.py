@@ -12,6 +12,7 @@ from remind_dieter.models.remind.periods import NEAR_TERM, TS, YEARS
 from remind_dieter.models.remind.symbols import Symbols
 from remind_dieter.models.remind.world.resources import (
     BIOMASS,
+    COAL,
     COEFFICIENTS,
     RAMP_SHARE,
     URANIUM,
@@ -33,6 +34,7 @@ def declare_extraction(m: Symbols, resources: Resources) -> None:
     past = resources.past.reindex(list(YEARS))
     m.bound("vm_fuExtr", upper=zero_where(past == 0), level=past.ffill())
     m.parameter("p31_fuExtrPast", _EACH, "extraction by the statistics [TWa]", past)
+    m.parameter("p31_lignite", "t regi", "saving on coal [trillion USD/TWa]", resources.lignite)
     _cumulative(m, resources)
     _past_cost(m, resources)
     _future_cost(m, resources)
@@ -47,7 +49,8 @@ def extracted(m: Symbols) -> Any:
 
 def extraction_cost(m: Symbols) -> Any:
     t, regi, enty, dep = m.sets(_EACH)
-    return Sum(m.pe2dep[enty, dep], m.vm_costFuEx[t, regi, enty, dep])
+    saved = m.p31_lignite[t, regi] * m.vm_prodPe[t, regi, COAL]
+    return Sum(m.pe2dep[enty, dep], m.vm_costFuEx[t, regi, enty, dep]) - saved
 
 
 def _cumulative(m: Symbols, resources: Resources) -> None:

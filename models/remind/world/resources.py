@@ -11,9 +11,9 @@ from remind_dieter.data.remind.resources.read import resource_table
 from remind_dieter.models.remind.baseline import Baseline
 from remind_dieter.models.remind.periods import LAST_REPORTED, PRESENT, TS, YEARS, path, paths
 
-GOOD, BIOMASS, URANIUM = "good", "pebiolc", "peur"
-EXHAUSTIBLE = ("pecoal", "pegas", "peoil", URANIUM)
-FUELS = ("pecoal", "pegas", "peoil", BIOMASS, URANIUM)
+GOOD, COAL, BIOMASS, URANIUM = "good", "pecoal", "pebiolc", "peur"
+EXHAUSTIBLE = (COAL, "pegas", "peoil", URANIUM)
+FUELS = (COAL, "pegas", "peoil", BIOMASS, URANIUM)
 COMMODITIES = (GOOD, *FUELS)
 COEFFICIENTS = ("c0", "c1", "c2", "c3")
 RAMP_SHARE = 0.3  # of the cost of extraction: it grows with the rise since the period before
@@ -21,7 +21,7 @@ RAMP_SHARE = 0.3  # of the cost of extraction: it grows with the rise since the 
 _PAST = [year for year in YEARS if year <= PRESENT]
 _ENERGY_PRICE = units.USD_PER_MWH_PER_ENERGY_PRICE
 _LEAST_LEFT = 2.0  # a deposit is at least so many times what has been taken from it by 2020
-_TYPICAL_SHARES = {"pecoal": 0.4, "pegas": 0.4, "peoil": 0.6, BIOMASS: 0.2, URANIUM: 0.01}
+_TYPICAL_SHARES = {COAL: 0.4, "pegas": 0.4, "peoil": 0.6, BIOMASS: 0.2, URANIUM: 0.01}
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class Resources:
     past: pd.DataFrame  # extraction up to 2020 [TWa]
     past_price: pd.DataFrame  # at which it was extracted
     rent: pd.DataFrame  # on top of the cost
+    lignite: pd.Series  # what it saves on each unit of coal used
     trade_costs: pd.DataFrame  # Xport, Mport and loss, by commodity
     typical: pd.DataFrame  # rough size of the region's markets
     start_prices: pd.DataFrame  # present values; the good of the first period costs 1
@@ -61,7 +62,8 @@ def prepare_resources(
     costs = _trade_costs()
     earned = _home_prices(_history(members, "exporter", deposits.index) > 0, costs)
     rent = _rent(curves, past, earned)
-    return Resources(curves, past, earned, rent, costs, _typical(baseline), prices)
+    lignite = _lignite(past[COAL].loc[PRESENT])
+    return Resources(curves, past, earned, rent, lignite, costs, _typical(baseline), prices)
 
 
 def _of(members: Sequence[str], name: str) -> pd.DataFrame:
@@ -100,6 +102,12 @@ def _rent(curves: pd.DataFrame, past: pd.DataFrame, earned: pd.DataFrame) -> pd.
     margin = (earned.mean() - cost * (1 + RAMP_SHARE)).clip(lower=0.0)
     fading = path([PRESENT, LAST_REPORTED], [1.0, 0.0])
     return pd.DataFrame(np.outer(fading, margin), list(YEARS), curves.index)
+
+
+def _lignite(mined: pd.Series) -> pd.Series:
+    """The members of a merged region count by the coal that they mined in 2020."""
+    savings = paths(resource_table("lignite"), "region", "usd_per_mwh") / _ENERGY_PRICE
+    return savings.reindex(columns=mined.index, fill_value=0.0) @ mined / (mined.sum() or 1.0)
 
 
 def _typical(baseline: Baseline) -> pd.DataFrame:

@@ -83,6 +83,15 @@ def test_a_budget_makes_co2_dearer_and_fossil_fuels_and_german_solar_cheaper(bas
 
 
 @pytest.mark.slow
+def test_lignite_keeps_germanys_coal_of_2020_ahead_of_its_gas(two_regions):
+    settings = {"dieter.days": 2, "coupling.max_iterations": 4}
+    rows = run("world-baseline", settings=settings, workers=1).annual
+    rows = rows.query("model == 'DIETER' and year == 2020 and variable == 'generation'")
+    made = rows.set_index("tech")["value"]
+    assert made["coal"] > made["CCGT"] + made["OCGT_eff"]
+
+
+@pytest.mark.slow
 def test_a_region_that_fails_is_named_and_the_run_resumes_to_the_same_result(
     two_regions, tmp_path, monkeypatch
 ):
