@@ -32,8 +32,8 @@ def folder(request):
     return request.getfixturevalue(request.param)
 
 
-def jobs(folder, *files, years=(YEAR,), **settings):
-    return pose_stress(Request(folder, 1e4, files, years=years, **settings), SolverOptions()).jobs
+def jobs(folder, *files, years=(YEAR,), price=1e4, **settings):
+    return pose_stress(Request(folder, price, files, years=years, **settings), SolverOptions()).jobs
 
 
 def saved(table, folder):
@@ -49,7 +49,8 @@ def dieters(folder, variable):
 
 def assert_just_enough(folder, tmp_path, own, years=(2020, 2045, YEAR)):
     """A least-cost system serves its own weather, and has nothing to spare."""
-    outcomes = list(map(solve_job, jobs(folder, SHIPPED, years=years)))
+    # On typical days a store's charge counts for a hundred days, and can cost more than lost load.
+    outcomes = list(map(solve_job, jobs(folder, SHIPPED, years=years, price=1e5)))
     assert {(each.unserved, each.hours_short) for each in outcomes} == {(0, 0)}
     [job] = jobs(folder, saved(own.assign(load=1.02 * own["load"]), tmp_path))
     assert solve_job(job).unserved > 0
