@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from remind_dieter.coupling.interface.to_remind.output import DieterOutput
+from remind_dieter.coupling.scenarios.study import Study
 from remind_dieter.coupling.schemes import anchor as anchors
 from remind_dieter.coupling.schemes import totals
 from remind_dieter.coupling.schemes.adaptation import Move, adapted_weights
@@ -33,7 +34,11 @@ Frames = dict[str, pd.DataFrame]
 
 
 class Anchored(Scheme):
-    refinements = (6.0, 1.0)
+    def __init__(self, study: Study) -> None:
+        super().__init__(study)
+        # Hours that merge in any order lose so little that the first steps can do all the work.
+        # They go well within the limits, so that one iteration on the full steps is enough.
+        self.refinements = (6.0, 1.0) if study.order_of_hours_matters else (0.6,)
 
     @property
     def limits(self) -> dict[str, float]:

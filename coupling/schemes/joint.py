@@ -14,7 +14,6 @@ from remind_dieter.coupling.schemes.base import Outcome, Scheme, State, Turn, ta
 from remind_dieter.data import units
 from remind_dieter.data.errors import InputError
 from remind_dieter.data.profiles.weather import year_count
-from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.models.dieter.case import Case
 from remind_dieter.models.dieter.equations.system import total_cost
 from remind_dieter.models.dieter.model import declare_year
@@ -99,8 +98,7 @@ class Joint(Scheme):
 def _refuse_if_too_large(study: Study) -> None:
     scenario, steps = study.scenario, study.time_steps
     series = sum(kind == ENERGY for _, kind in links(study.inputs, scenario.flexible))
-    pumped = any(limit.tech == PUMPED_HYDRO for limit in study.inputs.limits)
-    stores = len(STORAGE) * scenario.storage + pumped
+    stores = len(STORAGE) * scenario.storage + study.has_pumped_hydro
     per_step = len(COUPLED_YEARS) * (
         series + len(RENEWABLES) + 3 * stores + 2 * len(scenario.sectors)
     )

@@ -17,7 +17,7 @@ from remind_dieter.models.dieter.starts import start_for, start_of
 from remind_dieter.models.dieter.steps import TimeSteps
 from remind_dieter.models.dieter.symbols import Year
 
-KEPT_MODELS = 4
+KEPT_MODELS = 16  # each year of a run may have its own number of merged steps
 
 # A coupled run solves hundreds of years that differ in their figures only. A model is taken out
 # while it is in use, so that two threads never share one.

@@ -4,6 +4,11 @@ import pytest
 
 from remind_dieter.coupling.iteration.refinement import next_resolution
 from remind_dieter.coupling.scenarios.scenario import DieterSettings
+from remind_dieter.coupling.scenarios.scenario_files import load_scenario
+from remind_dieter.coupling.scenarios.study import prepare_study
+from remind_dieter.coupling.schemes.anchored import Anchored
+
+SWITCHES = ("coupling.cm_DTstor", "coupling.heat", "coupling.vehicles")
 
 
 def segments_after(gaps, refinements=(6.0, 1.0), allowed=60, full_steps=8760, **dieter):
@@ -23,6 +28,21 @@ def segments_after(gaps, refinements=(6.0, 1.0), allowed=60, full_steps=8760, **
 
 def test_steps_quadruple_and_then_become_full_and_never_go_back():
     assert segments_after([9, 5, 9, 1, 9, 9]) == [100, 100, 400, 400, None, None]
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "stages"),
+    [
+        ("proof-of-concept", {}, 1),
+        ("proof-of-concept", {"coupling.heat": "fixed"}, 1),
+        ("proof-of-concept", {"coupling.heat": "shiftable"}, 2),
+        ("baseline", {}, 2),
+        ("germany-2045", dict.fromkeys(SWITCHES, "off"), 2),  # pumped hydro stands
+    ],
+)
+def test_finer_steps_come_between_only_if_the_order_of_hours_matters(name, settings, stages):
+    study = prepare_study(load_scenario(name, settings | {"scheme": "anchored"}))
+    assert len(Anchored(study).refinements) == stages
 
 
 def test_no_stage_is_skipped():
