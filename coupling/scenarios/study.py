@@ -15,7 +15,6 @@ from remind_dieter.data.profiles.load import NO_CHOICES, ProfileChoices, Profile
 from remind_dieter.data.profiles.regions import NO_SERIES, region_series
 from remind_dieter.data.profiles.sectors.series import asking_for_sectors, with_sectors
 from remind_dieter.data.profiles.weather import year_count
-from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.data.remind.read import InputTables, read_inputs
 from remind_dieter.data.remind.regions import regions_of
 from remind_dieter.models.backends.options import SolverOptions
@@ -55,13 +54,9 @@ class Study:
         return self.inputs.tables.region
 
     @property
-    def has_pumped_hydro(self) -> bool:
-        return any(limit.tech == PUMPED_HYDRO for limit in self.inputs.limits)
-
-    @property
     def order_of_hours_matters(self) -> bool:
         scenario = self.scenario
-        stores = scenario.storage or self.has_pumped_hydro
+        stores = scenario.storage or self.inputs.has_pumped_hydro
         buffers = "shiftable" in scenario.sectors.values()
         return stores or buffers or bool(scenario.dieter.ramping_cost)
 

@@ -98,7 +98,7 @@ class Joint(Scheme):
 def _refuse_if_too_large(study: Study) -> None:
     scenario, steps = study.scenario, study.time_steps
     series = sum(kind == ENERGY for _, kind in links(study.inputs, scenario.flexible))
-    stores = len(STORAGE) * scenario.storage + study.has_pumped_hydro
+    stores = len(STORAGE) * scenario.storage + study.inputs.has_pumped_hydro
     per_step = len(COUPLED_YEARS) * (
         series + len(RENEWABLES) + 3 * stores + 2 * len(scenario.sectors)
     )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from remind_dieter.data import units
 from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW
+from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.data.remind.read import InputTables
 from remind_dieter.models.remind.baseline import Baseline, prepare_baseline
 from remind_dieter.models.remind.history import History, prepare_history
@@ -77,6 +78,10 @@ class Inputs:
     @property
     def _years(self) -> pd.DataFrame:
         return pd.DataFrame(dict.fromkeys(self.technologies.names, YEARS), list(YEARS))
+
+    @property
+    def has_pumped_hydro(self) -> bool:
+        return any(limit.tech == PUMPED_HYDRO for limit in self.limits)
 
 
 def prepare_inputs(tables: InputTables, settings: RemindSettings, policy: Policy) -> Inputs:

@@ -10,7 +10,6 @@ from remind_dieter.coupling.interface.tables.tolerances import ratio
 from remind_dieter.coupling.interface.to_dieter.year_case import ANNUAL_LIMIT
 from remind_dieter.data import units
 from remind_dieter.data.remind.bounds import ADDITIONS_GW, CAPACITY_GW
-from remind_dieter.data.remind.layout import PUMPED_HYDRO
 from remind_dieter.data.symbols import EPS
 from remind_dieter.models.remind.bounds import amounts
 from remind_dieter.models.remind.inputs import Inputs
@@ -32,7 +31,7 @@ def limit_symbols(solution: RemindSolution) -> dict[str, Any]:
         symbols["p32_availability"] = inputs.operation.availability[plants]
     if bounds := _dieter_bounds(solution):
         symbols["p32_DTbound"] = pd.Series({key: value or EPS for key, value in bounds.items()})
-    if any(limit.tech == PUMPED_HYDRO for limit in inputs.limits):
+    if inputs.has_pumped_hydro:
         symbols["p32_DTpsh"] = _pumped_hydro(inputs)
     return symbols
 
