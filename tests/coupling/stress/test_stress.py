@@ -47,10 +47,9 @@ def dieters(folder, variable):
     return annual[annual["variable"] == variable].set_index("tech")["value"]
 
 
-def assert_just_enough(folder, tmp_path, own, years=(2020, 2045, YEAR)):
+def assert_just_enough(folder, tmp_path, own, years=(2020, 2045, YEAR), **keys):
     """A least-cost system serves its own weather, and has nothing to spare."""
-    # On typical days a store's charge counts for a hundred days, and can cost more than lost load.
-    outcomes = list(map(solve_job, jobs(folder, SHIPPED, years=years, price=1e5)))
+    outcomes = list(map(solve_job, jobs(folder, SHIPPED, years=years, **keys)))
     assert {(each.unserved, each.hours_short) for each in outcomes} == {(0, 0)}
     [job] = jobs(folder, saved(own.assign(load=1.02 * own["load"]), tmp_path))
     assert solve_job(job).unserved > 0
@@ -155,7 +154,9 @@ def test_an_unfinished_or_damaged_run_is_refused(anchored_run, cli, tmp_path, lo
 )
 def test_other_schemes_and_time_steps(scenario, scheme, settings, tmp_path, own):
     run(scenario, out=tmp_path / "run", scheme=scheme, settings=settings, workers=1)
-    assert_just_enough(tmp_path / "run", tmp_path, own, years=())
+    # On typical days a store's charge counts for a hundred days, and can cost more than lost load.
+    dearer = {"price": 1e5} if (scenario, scheme) == ("germany-2045", "anchored") else {}
+    assert_just_enough(tmp_path / "run", tmp_path, own, years=(), **dearer)
 
 
 @pytest.mark.slow
